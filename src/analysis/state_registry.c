@@ -45,7 +45,6 @@ bool registry_reserve(StateRegistry *registry, size_t more, Budget *budget, Erro
 /* The slot that holds the state, or the free one where it belongs. */
 static uint64_t *find_slot(const StateRegistry *registry, const Word *state, uint32_t hash) {
     const size_t mask = registry->slot_count - 1;
-    ticks_add(TICKS_PER_CACHE_MISS + registry->words);
     for (size_t at = hash & mask;; at = (at + 1) & mask) {
         uint64_t *slot = &registry->slots[at];
         if (!*slot || (*slot >> 32 == hash && memcmp(registry_state(registry, (uint32_t)*slot - 1),
@@ -54,12 +53,31 @@ static uint64_t *find_slot(const StateRegistry *registry, const Word *state, uin
     }
 }
 
-static uint32_t hash_of(const StateRegistry *registry, const Word *state) {
+static uint32_t hash_of(const StateRegistry *registry, const Word *state, size_t wait) {
+    ticks_add(wait + registry->words);
     return (uint32_t)XXH3_64bits(state, registry->words * sizeof *state);
 }
 
+uint32_t registry_prefetch_slot(const StateRegistry *registry, const Word *state) {
+    const uint32_t hash = hash_of(registry, state, TICKS_PER_CACHE_MISS / 2);
+    __builtin_prefetch(&registry->slots[hash & (registry->slot_count - 1)]);
+    return hash;
+}
+
+void registry_prefetch_state(const StateRegistry *registry, uint32_t hash) {
+    const size_t mask = registry->slot_count - 1;
+    size_t at = hash & mask;
+    while (registry->slots[at] && registry->slots[at] >> 32 != hash)
+        at = (at + 1) & mask;
+    if (registry->slots[at])
+        __builtin_prefetch(registry_state(registry, (uint32_t)registry->slots[at] - 1));
+}
+
 uint32_t registry_insert(StateRegistry *registry, const Word *state) {
-    const uint32_t hash = hash_of(registry, state);
+    return registry_insert_hashed(registry, state, hash_of(registry, state, TICKS_PER_CACHE_MISS));
+}
+
+uint32_t registry_insert_hashed(StateRegistry *registry, const Word *state, uint32_t hash) {
     uint64_t *slot = find_slot(registry, state, hash);
     if (!*slot) {
         memcpy(registry->states.items + registry->count * registry->words, state,
@@ -70,5 +88,6 @@ uint32_t registry_insert(StateRegistry *registry, const Word *state) {
 }
 
 uint32_t registry_find(const StateRegistry *registry, const Word *state) {
-    return (uint32_t)*find_slot(registry, state, hash_of(registry, state)) - 1;
+    return (uint32_t)*find_slot(registry, state, hash_of(registry, state, TICKS_PER_CACHE_MISS)) -
+           1;
 }

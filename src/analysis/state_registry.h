@@ -22,6 +22,11 @@ MUST_CHECK bool registry_reserve(StateRegistry *registry, size_t more, Budget *b
                                  Error *error);
 /* The state's id, which is new if it is what `count` was before. There must be room. */
 uint32_t registry_insert(StateRegistry *registry, const Word *state);
+/* The same in three stages, between which the cache lines have time to arrive. The first gives the
+ * hash. */
+uint32_t registry_prefetch_slot(const StateRegistry *registry, const Word *state);
+void registry_prefetch_state(const StateRegistry *registry, uint32_t hash);
+uint32_t registry_insert_hashed(StateRegistry *registry, const Word *state, uint32_t hash);
 /* The state's id, or NO_ID. Room must have been made once. */
 uint32_t registry_find(const StateRegistry *registry, const Word *state);
 

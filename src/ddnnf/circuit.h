@@ -43,6 +43,8 @@ typedef struct {
      * step. Later windows leave it out. */
     uint32_t first_recurring;
 
+    Cost costs_below; /* 0, or all its plans are known to cost less than this */
+
     Word *packed; /* each node's state */
     uint32_t words;
     struct StateLayout *layout; /* how to read it; NULL for a plain set of facts */

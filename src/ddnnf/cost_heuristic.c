@@ -6,14 +6,14 @@
 #include <math.h>
 
 enum {
-    TICKS_PER_SUCCESSOR = 150, /* about what A* takes */
-    UNTUNED_TICKS = 1000000,   /* most searches end before any pattern would be built */
+    UNTUNED_TICKS = 1000000, /* most searches end before any pattern would be built */
     RECENT_STATES = 256,
     SAMPLING_STRIDE = 7, /* one of so many expanded states becomes a recent one */
     /* In the tables' unit the frontier starts below this, and may grow to four times as much. */
     FRONTIER_UNITS = MOST_PDB_DISTANCE / 8,
     MOST_DOUBLINGS = 8, /* that one estimate is taken to save */
-    EAGER_EXPANSIONS = 3,
+    EAGER_TUNINGS = 3,
+    H2_TESTS_PER_DEAD_END = 64, /* that are worth it */
 };
 static const double TUNING_SHARE = 0.25;
 static const double SAVING_BELIEVED = 0.3; /* of what the estimate in lmcut_saving promises */
@@ -40,6 +40,7 @@ static CostHeuristic *heuristic_new(const PrunedTask *pruned, Measure measure, W
         .unit = measure == MEASURE_COST ? find_unit(task, relaxed) : 1,
         .version = 1,
         .recent_states = NEW_ARRAY(Value, RECENT_STATES * pruned->fd_task->layout->variables.count),
+        .values = NEW_ARRAY(Column, pruned->fd_task->layout->variables.count),
         .relaxed = relaxed,
         .lmcut = lmcut_new(relaxed),
         .facts = state_copy(task, task->initial_state),
@@ -67,6 +68,8 @@ void cost_heuristic_free(CostHeuristic *heuristic) {
     tuner_free(heuristic->tuner);
     VECTOR_FREE(heuristic->partitionings);
     free(heuristic->recent_states);
+    free(heuristic->values);
+    VECTOR_FREE(heuristic->places);
     lmcut_free(heuristic->lmcut);
     relaxed_task_free(heuristic->relaxed);
     VECTOR_FREE(heuristic->cuts);
@@ -78,16 +81,49 @@ void cost_heuristic_free(CostHeuristic *heuristic) {
 
 /* ---- Estimates ---- */
 
-Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view) {
-    const PrunedTask *pruned = heuristic->pruned;
-    const Ticks begun = ticks_now();
-    const Estimate bound =
-        h2_dead_end(&pruned->mutexes, pruned->fd_task->layout, view->values, heuristic->value_set)
-            ? ESTIMATE_DEAD_END
-            : pdb_tables_estimate(heuristic->partitionings.items, heuristic->partitionings.count,
-                                  view->values);
-    heuristic->search_ticks += ticks_now() - begun;
+static Cost cost_of(const CostHeuristic *heuristic, Estimate bound) {
     return bound == ESTIMATE_DEAD_END ? COST_DEAD_END : bound * heuristic->pdb_unit;
+}
+
+/* The test is slow, and the pattern databases soon know most of what it knows. */
+static bool is_h2_dead_end(CostHeuristic *heuristic, const StateView *view) {
+    const PrunedTask *pruned = heuristic->pruned;
+    if (heuristic->h2_tests > H2_TESTS_PER_DEAD_END * (heuristic->h2_dead_ends + 1) +
+                                  heuristic->expansions / H2_TESTS_PER_DEAD_END)
+        return false;
+    const bool is_dead_end =
+        h2_dead_end(&pruned->mutexes, pruned->fd_task->layout, view->values, heuristic->value_set);
+    heuristic->h2_tests++;
+    heuristic->h2_dead_ends += is_dead_end;
+    return is_dead_end;
+}
+
+Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view) {
+    const Estimate bound = is_h2_dead_end(heuristic, view)
+                               ? ESTIMATE_DEAD_END
+                               : pdb_tables_estimate(heuristic->partitionings.items,
+                                                     heuristic->partitionings.count, view->values);
+    return cost_of(heuristic, bound);
+}
+
+void cost_heuristic_pdbs_of_many(CostHeuristic *heuristic, const Word *packed, size_t count,
+                                 Cost *bounds) {
+    const StateLayout *layout = heuristic->pruned->fd_task->layout;
+    memset(bounds, 0, count * sizeof *bounds);
+    if (!count || !heuristic->partitionings.count)
+        return;
+    state_columns(layout, packed, count, heuristic->values);
+    LaneEstimates lookup = {.layout = layout, .values = (const Column *)heuristic->values};
+    Estimate best[LANE_COUNT] = {0};
+    VECTOR_EACH (tables, heuristic->partitionings) {
+        lookup.tables = tables;
+        lookup.places = VECTOR_RESERVE(heuristic->places, tables->table_count);
+        pdb_tables_evaluate(&lookup, count);
+        for (size_t lane = 0; lane < count; lane++)
+            best[lane] = estimate_max(best[lane], lookup.estimates[lane]);
+    }
+    for (size_t lane = 0; lane < count; lane++)
+        bounds[lane] = cost_of(heuristic, best[lane]);
 }
 
 static void keep_cuts(CostHeuristic *heuristic, InheritedCuts *cuts, Budget *budget) {
@@ -104,8 +140,9 @@ static void keep_cuts(CostHeuristic *heuristic, InheritedCuts *cuts, Budget *bud
 
 /* A heuristic that is higher by the cost over which the search doubles would halve the search. */
 static double lmcut_saving(const CostHeuristic *heuristic) {
-    const double ticks_per_state = (double)(heuristic->search_ticks - heuristic->lmcut_ticks) /
-                                   (double)(heuristic->expansions + 1);
+    const double ticks_per_state =
+        fmax(0, (double)(heuristic->search_ticks - heuristic->lmcut_ticks)) /
+        (double)(heuristic->expansions + 1);
     return SAVING_BELIEVED * ticks_per_state *
            (exp2(heuristic->lmcut_policy.benefit / heuristic->doubling_cost) - 1);
 }
@@ -114,6 +151,8 @@ Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, Inher
                           Budget *budget) {
     const InheritedCuts inherited = *cuts;
     *cuts = (InheritedCuts){0};
+    if (is_h2_dead_end(heuristic, view))
+        return COST_DEAD_END;
     if (heuristic->search_ticks > UNTUNED_TICKS &&
         !lmcut_policy_wants(&heuristic->lmcut_policy, lmcut_saving(heuristic),
                             heuristic->search_ticks))
@@ -129,11 +168,20 @@ Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, Inher
     const double gain = (double)bound - (double)cost_heuristic_pdbs(heuristic, view);
     tally.benefit = fmin(fmax(gain, 0), MOST_DOUBLINGS * heuristic->doubling_cost);
     lmcut_policy_record(&heuristic->lmcut_policy, &tally);
-    heuristic->search_ticks += tally.ticks;
     heuristic->lmcut_ticks += tally.ticks;
     if (bound != COST_DEAD_END)
         keep_cuts(heuristic, cuts, budget);
     return bound;
+}
+
+Cost cost_heuristic_inherited(const CostHeuristic *heuristic, InheritedCuts cuts) {
+    Cost units = 0;
+    for (const Cut *const *cut = heuristic->cuts.items + cuts.first; *cut; cut++) {
+        ticks_add(15);
+        if (ids_find((*cut)->operators, (*cut)->count, cuts.step) == SIZE_MAX)
+            units += (*cut)->cost;
+    }
+    return units * heuristic->unit;
 }
 
 /* ---- Tuning ---- */
@@ -181,27 +229,36 @@ static void tune(CostHeuristic *heuristic, Cost frontier, bool eagerly, Budget *
     if (!heuristic->tuner || frontier / heuristic->pdb_unit > 4 * (Cost)FRONTIER_UNITS)
         start_tuner(heuristic, frontier);
     Tuner *tuner = heuristic->tuner;
-    if (!eagerly && !tuner_is_due(tuner, heuristic->search_ticks, TUNING_SHARE))
-        return;
-    if (eagerly || tuner_samples_wanted(tuner, heuristic->search_ticks))
+    if (eagerly) {
         show_recent_states(heuristic, frontier);
-    if (eagerly)
         tuner_try_all(tuner, budget);
-    heuristic->version += eagerly || tuner_step(tuner, budget);
+        heuristic->version++;
+    }
+    Error ignored = {0};
+    while (!eagerly && tuner_is_due(tuner, heuristic->search_ticks, TUNING_SHARE) &&
+           budget_poll(budget, &ignored)) {
+        if (tuner_samples_wanted(tuner, heuristic->search_ticks))
+            show_recent_states(heuristic, frontier);
+        heuristic->version += tuner_step(tuner, budget);
+    }
+    error_clear(&ignored);
     diversifier_publish(&tuner->diversifier, &heuristic->partitionings);
 }
 
-void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier,
-                                   size_t successors, Budget *budget) {
+void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier) {
     const size_t variables = heuristic->pruned->fd_task->layout->variables.count;
     const size_t expansions = ++heuristic->expansions;
-    heuristic->search_ticks += (Ticks)(successors + 1) * TICKS_PER_SUCCESSOR;
     if (!(expansions & (expansions - 1)))
         note_doubling(heuristic, frontier);
     if (expansions <= RECENT_STATES || expansions % SAMPLING_STRIDE == 0)
         memcpy(heuristic->recent_states + heuristic->recent_count++ % RECENT_STATES * variables,
                view->values, variables * sizeof(Value));
-    const bool eagerly = expansions <= EAGER_EXPANSIONS && is_eager();
-    if (eagerly || heuristic->search_ticks > UNTUNED_TICKS)
+}
+
+void cost_heuristic_note_search(CostHeuristic *heuristic, Ticks ticks, Cost frontier,
+                                Budget *budget) {
+    heuristic->search_ticks += ticks;
+    const bool eagerly = heuristic->version <= EAGER_TUNINGS && is_eager();
+    if (heuristic->recent_count && (eagerly || heuristic->search_ticks > UNTUNED_TICKS))
         tune(heuristic, frontier, eagerly, budget);
 }

@@ -33,6 +33,9 @@ typedef struct {
     PdbTablesVector partitionings; /* the tuner's */
     Value *recent_states;          /* a ring of expanded states, each by variable */
     size_t recent_count;
+    Column *values;
+    VECTOR(Column) places;
+    size_t h2_tests, h2_dead_ends;
 
     RelaxedTask *relaxed;
     LmCut *lmcut;
@@ -60,9 +63,16 @@ static inline Cost cost_heuristic_weight(const CostHeuristic *heuristic, Operato
 
 /* The quick bound, or COST_DEAD_END. */
 Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view);
+/* The pattern databases' part of that, for up to LANE_COUNT packed states. */
+void cost_heuristic_pdbs_of_many(CostHeuristic *heuristic, const Word *packed, size_t count,
+                                 Cost *bounds);
 /* The slow one, or 0 where it would not pay. Replaces `cuts` by the state's own, or by none. */
 Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, InheritedCuts *cuts,
                           Budget *budget);
+/* The bound that the cuts alone give, which takes next to no time. */
+Cost cost_heuristic_inherited(const CostHeuristic *heuristic, InheritedCuts cuts);
 /* Tells it of a state that the search has expanded, and the cost at which it did. */
-void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier,
-                                   size_t successors, Budget *budget);
+void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier);
+/* Tells it of the search's work, its own estimates included, and tunes in proportion. */
+void cost_heuristic_note_search(CostHeuristic *heuristic, Ticks ticks, Cost frontier,
+                                Budget *budget);

@@ -2,7 +2,7 @@
 
 /* The tuner gets its share of a search that has so many successors for each state that is asked
  * about. */
-enum { SUCCESSORS_PER_STATE = 200 };
+enum { TICKS_PER_STATE = 30000 };
 /* Beyond so many uses the tables would be scaled down, and round each to nothing. */
 enum { MOST_LEFT = MOST_PDB_DISTANCE / 16 };
 
@@ -131,7 +131,8 @@ bool allowances_fail_pdbs(AllowanceBounds *bounds, const PrunedTask *pruned, con
         load_view(bounds, pruned->fd_task, facts);
         if (cost_heuristic_pdbs(*pdbs, &bounds->view) > left)
             return true;
-        cost_heuristic_note_expansion(*pdbs, &bounds->view, left, SUCCESSORS_PER_STATE, budget);
+        cost_heuristic_note_expansion(*pdbs, &bounds->view, left);
+        cost_heuristic_note_search(*pdbs, TICKS_PER_STATE, left, budget);
     }
     return false;
 }

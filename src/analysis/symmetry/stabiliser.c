@@ -159,6 +159,12 @@ static uint64_t *colours_of_queries(const Stabiliser *stabiliser, Constraints qu
     return colours;
 }
 
+void stabiliser_keep_costs(Stabiliser *stabiliser) {
+    uint64_t *colours = stabiliser_new_colours(stabiliser);
+    paint_amounts(stabiliser->group->task, QUERY_COST, colours, &(Random){0});
+    stabiliser_keep_colours(stabiliser, colours);
+}
+
 void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries) {
     stabiliser_keep_colours(stabiliser, colours_of_queries(stabiliser, queries));
 }

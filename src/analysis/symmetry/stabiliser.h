@@ -27,6 +27,7 @@ void stabiliser_free(Stabiliser *stabiliser);
 void stabiliser_keep_colours(Stabiliser *stabiliser, uint64_t *colours);
 uint64_t *stabiliser_new_colours(const Stabiliser *stabiliser);
 void stabiliser_keep_start(Stabiliser *stabiliser);
+void stabiliser_keep_costs(Stabiliser *stabiliser);
 /* Afterwards the subgroup maps the plans that satisfy a query to others that do. */
 void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries);
 /* Pins every row and, if wanted, remembers every fact. */

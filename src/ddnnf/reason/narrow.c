@@ -118,6 +118,9 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
     Conjuncts conjuncts = {0};
     VECTOR_EACH (query, constraints) {
         const SignedQuery part = query_signed(*query, false);
+        if (part.query->kind == QUERY_COST && !part.negated && part.query->low <= 0 &&
+            set->graph->costs_below && set->graph->costs_below - 1 <= part.query->high)
+            continue;
         VECTOR_PUSH(conjuncts, (Conjunct){part.query, part.negated,
                                           stage_of(part.query, part.negated), conjuncts.count});
     }

@@ -60,25 +60,20 @@ static void concede(void *engine, const Question *question, const Error *cause) 
 static bool find_cheapest(AStarDriver *astar, const Turn *turn, Work *work) {
     Knowledge *knowledge = turn->knowledge;
     const Cost known = knowledge->cost_at_most;
-    TopPlans top = {0};
+    Existence best = {0};
     Cost least;
-    const bool done = optimal_top(astar->engine, turn->question->scope,
-                                  known - (known != NO_COST_BOUND), 1, &top, &least, work);
-    CheapestCursor cursor = cheapest_cursor_new(&top);
-    Work reading = {.budget = turn->race, .error = work->error};
-    const Plan *plan = done ? cheapest_cursor_next(&cursor, &reading) : NULL;
-    if (plan)
-        knowledge_add_plan(knowledge, plan);
-    if (plan && !knowledge->task->has_costs)
-        least = (Cost)plan->count * knowledge->task->cost_scale;
-    else if (done && !reading.failed)
+    const bool done = optimal_cheapest(astar->engine, turn->question->scope,
+                                       known - (known != NO_COST_BOUND), &best, &least, work);
+    if (best.exists)
+        knowledge_add_plan(knowledge, &best.plan);
+    if (best.exists && !knowledge->task->has_costs)
+        least = (Cost)best.plan.count * knowledge->task->cost_scale;
+    else if (done)
         least = knowledge->cost_at_most;
     knowledge_add_least_cost(knowledge, least < known ? least : known);
-    cheapest_cursor_free(&cursor);
-    cost_graph_free(&top.graph);
-    return done && !reading.failed &&
-           (knowledge_answers(knowledge, turn->question) ||
-            FAIL(work->error, ERROR_REFUSED, "a cheapest plan need not be a shortest one"));
+    existence_free(&best);
+    return done && (knowledge_answers(knowledge, turn->question) ||
+                    FAIL(work->error, ERROR_REFUSED, "a cheapest plan need not be a shortest one"));
 }
 
 static bool work(void *engine, const Turn *turn, Error *error) {

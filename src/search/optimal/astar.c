@@ -1,37 +1,33 @@
 #include "search/optimal/astar.h"
 
+#include "ddnnf/eager.h"
 #include "task/state.h"
 
-#include <assert.h>
+enum { EXPANSIONS_PER_WAVE_NODE = 256, LEAD = 12 /* edges, for prefetching */ };
 
 /* Nearer the goal comes first. */
 static void open_node(AStar *search, NodeId id) {
     AStarNode *node = &search->nodes.items[id];
     node->is_open = true;
     const Cost nearness = node->estimate / search->heuristic->unit;
-    heap_push(&search->open, (HeapEntry){node->spent + node->estimate,
-                                         nearness < NO_ID ? (uint32_t)nearness : NO_ID, id});
+    bucket_queue_push(&search->open,
+                      (HeapEntry){node->spent + node->estimate,
+                                  nearness < NO_ID ? (uint32_t)nearness : NO_ID, id});
 }
 
 static bool reserve_nodes(AStar *search, size_t more, Work *work) {
     return WORK_RESERVE(work, search->nodes, more) && WORK_RESERVE(work, search->reached, more) &&
-           work_note(work,
-                     registry_reserve(&search->keys, more, work->budget, work->error) &&
-                         registry_reserve(&search->memories, search->memories.words ? more : 0,
-                                          work->budget, work->error));
+           node_table_reserve(&search->table, more, work);
 }
 
-/* The node for the state in `key` and the memory in `memory`. */
-static NodeId find_or_add_node(AStar *search) {
-    if (search->memories.words)
-        search->key[search->keys.words - 1] = registry_insert(&search->memories, search->memory);
-    const NodeId id = registry_insert(&search->keys, search->key);
-    if (id == search->nodes.count)
+static void look_up_nodes(AStar *search) {
+    node_table_look_up(&search->table);
+    while (search->nodes.count < search->table.keys.count)
         VECTOR_PUSH(search->nodes, (AStarNode){.spent = INT64_MAX});
-    return id;
 }
 
-AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work) {
+AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope,
+                 const SymmetryReduction *reduction, Work *work) {
     const FdTask *fd_task = heuristic->pruned->fd_task;
     const Task *task = fd_task->task;
     ScopedTask *scoped =
@@ -42,14 +38,13 @@ AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work)
         .heuristic = heuristic,
         .fd_task = fd_task,
         .scoped = scoped,
-        .memories = {.words = memory_words},
-        .keys = {.words = fd_task->layout->words + (memory_words > 0)},
+        .table = node_table_new(fd_task->layout, memory_words, reduction),
         .reads_facts = scoped->monitors.count > 0,
         .view = view_new(fd_task),
         .facts = state_copy(task, task->initial_state),
-        .key = NEW_ARRAY(Word, fd_task->layout->words + 1),
         .memory = mem_copy(scoped_memory(scoped, scoped->start), memory_words, sizeof(Word)),
-        .applicable = NEW_ARRAY(FdOperatorId, fd_task->actions.count)};
+        .wave_states = NEW_ARRAY(Word, (size_t)LANE_COUNT * fd_task->layout->words),
+        .applicables = applicables_new(heuristic->pruned)};
     search->allowance_bounds = allowance_bounds_new(scoped, &search->counting);
     for (OperatorId id = 0; id < task->operator_count; id++)
         search->reads_facts |= operator_cost_varies(&task->operators[id]);
@@ -58,8 +53,10 @@ AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work)
         return NULL;
     }
     if (!fd_task->unsolvable && !scoped->is_empty) {
-        memcpy(search->key, fd_task->initial, fd_task->layout->words * sizeof(Word));
-        astar_restart(search, 0, find_or_add_node(search));
+        memcpy(node_table_add(&search->table, search->memory), fd_task->initial,
+               fd_task->layout->words * sizeof(Word));
+        look_up_nodes(search);
+        astar_restart(search, 0, 0);
     }
     return search;
 }
@@ -70,18 +67,19 @@ void astar_free(AStar *search) {
     allowance_bounds_free(search->allowance_bounds);
     counting_heuristics_free(&search->counting);
     scoped_task_free(search->scoped);
-    registry_free(&search->memories);
-    registry_free(&search->keys);
+    node_table_free(&search->table);
     VECTOR_FREE(search->nodes);
     VECTOR_FREE(search->arrivals);
     VECTOR_FREE(search->goals);
     VECTOR_FREE(search->reached);
-    VECTOR_FREE(search->open);
+    bucket_queue_free(&search->open);
+    VECTOR_FREE(search->wave);
+    VECTOR_FREE(search->departures);
     view_free(&search->view);
     free(search->facts);
-    free(search->key);
+    free(search->wave_states);
     free(search->memory);
-    free(search->applicable);
+    applicables_free(&search->applicables);
     free(search);
 }
 
@@ -92,35 +90,28 @@ static Cost step_cost(const AStar *search, OperatorId id) {
                : cost_heuristic_weight(search->heuristic, id);
 }
 
-Cost astar_arrival_cost(AStar *search, const AStarArrival *arrival) {
-    const Operator *op = &search->fd_task->task->operators[arrival->label];
-    if (!operator_cost_varies(op))
-        return cost_heuristic_weight(search->heuristic, arrival->label);
-    layout_facts(search->fd_task->layout, registry_state(&search->keys, arrival->source),
-                 search->facts);
-    return step_cost(search, arrival->label);
+Cost astar_edge_cost(AStar *search, NodeId source, OperatorId label) {
+    if (!search->reads_facts || !operator_cost_varies(&search->fd_task->task->operators[label]))
+        return cost_heuristic_weight(search->heuristic, label);
+    layout_facts(search->fd_task->layout, node_table_state(&search->table, source), search->facts);
+    return step_cost(search, label);
 }
 
-OperatorId astar_way_in(AStar *search, NodeId id) {
-    const AStarNode *node = &search->nodes.items[id];
-    const AStarArrival *best = NULL, *arrival;
-    for (uint32_t entry = node->last_arrival; entry; entry = arrival->earlier) {
-        arrival = &search->arrivals.items[entry - 1];
-        if (arrival->source == node->parent &&
-            (!best || astar_arrival_cost(search, arrival) <= astar_arrival_cost(search, best)))
-            best = arrival;
-    }
-    assert(best);
-    return best->label;
+void astar_way_to(const AStar *search, NodeId id, Plan *plan) {
+    const AStarNode *nodes = search->nodes.items;
+    for (NodeId node = id; node; node = nodes[node].parent)
+        VECTOR_PUSH(*plan, NO_ID);
+    for (size_t step = plan->count; id; id = nodes[id].parent)
+        plan->items[--step] = nodes[id].way_in;
 }
 
 NodeId astar_node_of(AStar *search, const Word *state, Work *work) {
     if (!reserve_nodes(search, 1, work))
         return NO_ID;
-    layout_pack(search->fd_task->layout, state, search->key);
-    memcpy(search->memory, scoped_memory(search->scoped, state),
-           search->memories.words * sizeof(Word));
-    return find_or_add_node(search);
+    layout_pack(search->fd_task->layout, state,
+                node_table_add(&search->table, scoped_memory(search->scoped, state)));
+    look_up_nodes(search);
+    return search->table.found.items[0];
 }
 
 void astar_raise(AStar *search, NodeId id, Cost estimate) {
@@ -141,84 +132,99 @@ void astar_restart(AStar *search, Cost proved, NodeId root) {
         astar_raise(search, *id, proved == COST_DEAD_END ? proved : proved - node->spent);
         node->spent = INT64_MAX;
     }
-    search->open.count = search->reached.count = 0;
+    bucket_queue_free(&search->open);
+    search->reached.count = 0;
     VECTOR_PUSH(search->reached, root);
     search->nodes.items[root].spent = 0;
     if (search->nodes.items[root].estimate != COST_DEAD_END)
         open_node(search, root);
 }
 
-/* Sets `memory` to that of the state in view. */
-static Word *load_memory(AStar *search) {
-    if (search->memories.words)
-        memcpy(search->memory,
-               registry_state(&search->memories,
-                              (uint32_t)search->view.packed[search->keys.words - 1]),
-               search->memories.words * sizeof(Word));
-    return search->memory;
-}
+/* ---- A wave: estimates ---- */
 
-static void follow(AStar *search, NodeId id, const FdOperator *action) {
-    if (!scoped_allows(search->scoped, load_memory(search), action->id) ||
-        !scoped_advance(search->scoped, search->facts, action->id, search->memory))
-        return;
-    ticks_add(2 * (size_t)TICKS_PER_CACHE_MISS);
-    action_apply(search->fd_task, action, &search->view, search->key);
-    const NodeId target_id = find_or_add_node(search);
-    const AStarNode source = search->nodes.items[id];
-    AStarNode *target = &search->nodes.items[target_id];
-    if (target->estimate == COST_DEAD_END)
-        return;
-    if (!source.is_expanded) {
-        VECTOR_PUSH(search->arrivals, (AStarArrival){id, action->id, target->last_arrival});
-        target->last_arrival = (uint32_t)search->arrivals.count;
+/* Takes the nodes out of the queue. Each must be opened again or expanded. */
+static void take_wave(AStar *search, size_t most) {
+    const Cost frontier = astar_frontier(search);
+    IdVector *wave = &search->wave;
+    for (wave->count = 0; wave->count < most && !astar_has_all_within(search, frontier);
+         bucket_queue_pop(&search->open)) {
+        const NodeId id = bucket_queue_first(&search->open).id;
+        __builtin_prefetch(&search->nodes.items[id]);
+        __builtin_prefetch(node_table_state(&search->table, id));
+        VECTOR_PUSH(*wave, id);
     }
-    const Cost cost = step_cost(search, action->id);
-    if (source.spent + cost >= target->spent)
-        return;
-    if (target->spent == INT64_MAX)
-        VECTOR_PUSH(search->reached, target_id);
-    target->spent = source.spent + cost;
-    target->parent = id;
-    if (source.estimate - cost > target->estimate)
-        target->estimate = source.estimate - cost;
-    if (!target->has_own_cuts)
-        target->cuts = (InheritedCuts){source.cuts.first, action->id};
-    open_node(search, target_id);
-}
-
-static void expand(AStar *search, NodeId id, size_t applicable) {
-    search->nodes.items[id].is_open = false;
-    if (!search->nodes.items[id].is_expanded && view_is_goal(&search->view, search->fd_task) &&
-        scoped_may_end(search->scoped, search->facts, load_memory(search)))
-        VECTOR_PUSH(search->goals, id);
-    for (size_t i = 0; i < applicable; i++)
-        follow(search, id, &search->fd_task->actions.items[search->applicable[i]]);
-    search->nodes.items[id].is_expanded = true;
-    search->expansions++;
-}
-
-/* Whether a better estimate puts the node off. */
-static bool raise_estimate(AStar *search, AStarNode *node, Budget *budget) {
-    CostHeuristic *heuristic = search->heuristic;
-    Cost estimate = 0;
-    if (node->version != heuristic->version)
-        estimate = cost_heuristic_pdbs(heuristic, &search->view);
-    node->version = heuristic->version;
-    if (estimate <= node->estimate && !node->has_own_cuts) {
-        estimate = cost_heuristic_lmcut(heuristic, &search->view, &node->cuts, budget);
-        node->has_own_cuts = true;
+    ticks_add((wave->count + 3) * TICKS_PER_CACHE_MISS);
+    size_t kept = 0;
+    VECTOR_EACH (id, *wave) {
+        AStarNode *node = &search->nodes.items[*id];
+        if (node->is_open && node->spent + node->estimate == frontier) {
+            node->is_open = false;
+            wave->items[kept++] = *id;
+        }
     }
+    wave->count = kept;
+}
+
+/* Whether a better estimate puts a node of the wave off. */
+static bool is_put_off(AStar *search, NodeId id, Cost estimate) {
+    AStarNode *node = &search->nodes.items[id];
     if (estimate <= node->estimate)
         return false;
-    node->estimate = estimate;
+    node->is_open = true;
+    astar_raise(search, id, estimate);
     return true;
 }
 
-static bool breaks_allowance(AStar *search, Budget *budget) {
+static const Word *gather_states(const AStar *search, const NodeId *ids, size_t count) {
+    const size_t words = search->fd_task->layout->words;
+    for (size_t i = 0; i < count; i++)
+        memcpy(search->wave_states + i * words, node_table_state(&search->table, ids[i]),
+               words * sizeof(Word));
+    return search->wave_states;
+}
+
+static void estimate_wave_by_pdbs(AStar *search) {
+    const uint32_t version = search->heuristic->version;
+    NodeId outdated[LANE_COUNT];
+    size_t count = 0, kept = 0;
+    VECTOR_EACH (id, search->wave)
+        if (search->nodes.items[*id].version != version)
+            outdated[count++] = *id;
+    Cost estimates[LANE_COUNT];
+    cost_heuristic_pdbs_of_many(search->heuristic, gather_states(search, outdated, count), count,
+                                estimates);
+    const Cost *estimate = estimates;
+    VECTOR_EACH (id, search->wave) {
+        AStarNode *node = &search->nodes.items[*id];
+        if (node->version == version || !is_put_off(search, *id, *estimate++))
+            search->wave.items[kept++] = *id;
+        node->version = version;
+    }
+    search->wave.count = kept;
+}
+
+/* Of the state in view, once for each node. */
+static Cost estimate_slowly(AStar *search, AStarNode *node, Budget *budget) {
+    if (node->has_own_cuts)
+        return 0;
+    node->has_own_cuts = true;
+    InheritedCuts cuts = {node->cuts, node->way_in};
+    const Cost estimate = cost_heuristic_lmcut(search->heuristic, &search->view, &cuts, budget);
+    node->cuts = cuts.first;
+    return estimate;
+}
+
+/* ---- A wave: successors ---- */
+
+static Word *load_memory(AStar *search, NodeId id) {
+    node_table_copy_memory(&search->table, id, search->memory);
+    return search->memory;
+}
+
+static bool breaks_allowance(AStar *search, NodeId id, Budget *budget) {
     AllowanceBounds *bounds = search->allowance_bounds;
     return bounds && (allowances_fail_pdbs(bounds, search->heuristic->pruned, search->facts,
-                                           load_memory(search), budget) ||
+                                           load_memory(search, id), budget) ||
                       allowances_fail_lmcut(bounds, search->facts, search->memory, budget));
 }
 
@@ -231,41 +237,123 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
                                     "not finished: the search by cost needs more than %u edges",
                                     NO_ID - 1));
     return reserve_nodes(search, successors, work) &&
-           WORK_RESERVE(work, search->arrivals, successors) &&
-           WORK_RESERVE(work, search->open, successors + 1);
+           WORK_RESERVE(work, search->arrivals, successors);
+}
+
+/* Adds the node's successors to the table's batch. False if they do not fit. */
+static bool expand(AStar *search, size_t lane, Work *work) {
+    const NodeId id = search->wave.items[lane];
+    const FdTask *fd_task = search->fd_task;
+    AStarNode *node = &search->nodes.items[id];
+    const Cost frontier = node->spent + node->estimate;
+    view_load(&search->view, fd_task, node_table_state(&search->table, id));
+    if (is_put_off(search, id, estimate_slowly(search, node, work->budget)))
+        return true;
+    if (search->reads_facts)
+        layout_facts(fd_task->layout, search->view.packed, search->facts);
+    if (!node->has_edges && breaks_allowance(search, id, work->budget))
+        return is_put_off(search, id, COST_DEAD_END);
+    const IdList applicable = applicables_of(&search->applicables, lane, &search->view);
+    if (!make_room(search, node->spent, search->departures.count + applicable.count, work))
+        return false;
+    node = &search->nodes.items[id]; /* both may have moved */
+    search->view.packed = node_table_state(&search->table, id);
+    if (!node->is_goal && view_is_goal(&search->view, fd_task) &&
+        scoped_may_end(search->scoped, search->facts, load_memory(search, id))) {
+        node->is_goal = true;
+        VECTOR_PUSH(search->goals, id);
+    }
+    VECTOR_EACH (index, applicable) {
+        const FdOperator *action = &fd_task->actions.items[*index];
+        if (!scoped_allows(search->scoped, load_memory(search, id), action->id) ||
+            !scoped_advance(search->scoped, search->facts, action->id, search->memory))
+            continue;
+        action_apply(fd_task, action, &search->view,
+                     node_table_add(&search->table, search->memory));
+        VECTOR_PUSH(search->departures,
+                    (AStarDeparture){id, action->id, step_cost(search, action->id)});
+    }
+    search->expansions++;
+    cost_heuristic_note_expansion(search->heuristic, &search->view, frontier);
+    return true;
+}
+
+static void arrive(AStar *search, size_t place) {
+    const AStarDeparture edge = search->departures.items[place];
+    const NodeId id = search->table.found.items[place];
+    const AStarNode *source = &search->nodes.items[edge.source];
+    AStarNode *target = &search->nodes.items[id];
+    if (target->estimate == COST_DEAD_END)
+        return;
+    if (!source->has_edges) {
+        VECTOR_PUSH(search->arrivals,
+                    (AStarArrival){edge.source, edge.label, target->last_arrival});
+        target->last_arrival = (uint32_t)search->arrivals.count;
+    }
+    if (source->spent + edge.cost >= target->spent)
+        return;
+    if (target->spent == INT64_MAX)
+        VECTOR_PUSH(search->reached, id);
+    target->spent = source->spent + edge.cost;
+    target->parent = edge.source;
+    target->way_in = edge.label;
+    const Cost inherited =
+        cost_heuristic_inherited(search->heuristic, (InheritedCuts){source->cuts, edge.label});
+    if (inherited > target->estimate)
+        target->estimate = inherited;
+    if (source->estimate - edge.cost > target->estimate)
+        target->estimate = source->estimate - edge.cost;
+    if (node_table_adopt(&search->table, place)) {
+        target->has_edges = target->has_own_cuts = false;
+        target->void_edges = (uint32_t)search->arrivals.count;
+    }
+    if (!target->has_own_cuts)
+        target->cuts = source->cuts;
+    open_node(search, id);
+}
+
+/* A source that the wave itself has reopened may hold another state by now, and waits its turn. */
+static void merge_departures(AStar *search) {
+    const AStarDeparture *edges = search->departures.items;
+    const size_t count = search->departures.count;
+    look_up_nodes(search);
+    ticks_add(count * TICKS_PER_CACHE_MISS);
+    for (size_t place = 0; place < count; place++) {
+        if (place + LEAD < count)
+            __builtin_prefetch(&search->nodes.items[search->table.found.items[place + LEAD]]);
+        AStarNode *source = &search->nodes.items[edges[place].source];
+        if (source->is_open)
+            continue;
+        arrive(search, place);
+        if (place + 1 == count || edges[place + 1].source != edges[place].source)
+            source->has_edges = true;
+    }
+    search->departures.count = 0;
+}
+
+static bool run_wave(AStar *search, size_t most, Work *work) {
+    const Ticks begun = ticks_now();
+    const Cost frontier = astar_frontier(search);
+    take_wave(search, most);
+    estimate_wave_by_pdbs(search);
+    applicables_find(&search->applicables,
+                     gather_states(search, search->wave.items, search->wave.count),
+                     search->wave.count);
+    work_poll(work);
+    VECTOR_EACH (id, search->wave)
+        if (work->failed || !work_note(work, budget_poll(work->budget, work->error)) ||
+            !expand(search, (size_t)(id - search->wave.items), work))
+            open_node(search, *id);
+    merge_departures(search);
+    cost_heuristic_note_search(search->heuristic, ticks_now() - begun, frontier, work->budget);
+    return !work->failed;
 }
 
 bool astar_step(AStar *search, Work *work) {
-    if (!work_note(work, budget_poll(work->budget, work->error)))
-        return false;
-    ticks_add(5 * (size_t)TICKS_PER_CACHE_MISS);
-    const HeapEntry entry = heap_pop(&search->open);
-    AStarNode *node = &search->nodes.items[entry.id];
-    if (!node->is_open || entry.key != node->spent + node->estimate)
-        return true;
-    view_load(&search->view, search->fd_task, registry_state(&search->keys, entry.id));
-    if (raise_estimate(search, node, work->budget)) {
-        node->is_open = false;
-        if (node->estimate != COST_DEAD_END)
-            open_node(search, entry.id);
-        return true;
-    }
-    if (search->reads_facts)
-        layout_facts(search->fd_task->layout, search->view.packed, search->facts);
-    if (!node->is_expanded && breaks_allowance(search, work->budget)) {
-        astar_raise(search, entry.id, COST_DEAD_END);
-        return true;
-    }
-    const size_t applicable =
-        successor_generator_applicable(&search->heuristic->pruned->successor_generator,
-                                       search->fd_task, &search->view, search->applicable);
-    if (!make_room(search, node->spent, applicable, work)) {
-        open_node(search, entry.id);
-        return false;
-    }
-    search->view.packed = registry_state(&search->keys, entry.id); /* it may have moved */
-    expand(search, entry.id, applicable);
-    cost_heuristic_note_expansion(search->heuristic, &search->view, entry.key, applicable,
-                                  work->budget);
-    return true;
+    return run_wave(search, 1, work);
+}
+
+bool astar_wave(AStar *search, Work *work) {
+    const size_t most = 1 + search->expansions / (is_eager() ? 1 : EXPANSIONS_PER_WAVE_NODE);
+    return run_wave(search, most < LANE_COUNT ? most : LANE_COUNT, work);
 }

@@ -2,22 +2,28 @@
  * 2011). It runs on a task under a scope, and keeps the task's part of each state packed.
  *
  * Every plan that costs less than astar_frontier lies in the graph. States are estimated only when
- * their turn comes, again whenever the heuristic has improved, and are reopened where need be. */
+ * their turn comes, again whenever the heuristic has improved, and are reopened where need be.
+ *
+ * Under a symmetry reduction it is orbit space search (Domshlak, Katz and Shleyfman, 2015). A node
+ * holds the state that its cheapest way really leads to, so those ways need no lifting. */
 #pragma once
 
 #include "analysis/scoped_task.h"
-#include "analysis/state_registry.h"
-#include "base/containers/heap.h"
+#include "base/containers/bucket_queue.h"
 #include "ddnnf/costs/cost_graph.h"
 #include "search/allowances.h"
+#include "search/optimal/applicables.h"
+#include "search/optimal/node_table.h"
 
 typedef struct {
     Cost spent, estimate;
     uint32_t last_arrival; /* plus one */
-    uint32_t version;      /* of the heuristic when it was last asked; 0 for never */
-    InheritedCuts cuts;
-    NodeId parent; /* on the way that `spent` is the cost of */
-    bool has_own_cuts, is_expanded, is_open;
+    uint32_t void_edges; /* its edges among so many first arrivals are of a state it held before */
+    NodeId parent;       /* on the way that `spent` is the cost of */
+    OperatorId way_in;   /* from the parent */
+    uint32_t cuts;       /* as in InheritedCuts: its own, or else the parent's */
+    uint32_t version : 28; /* of the heuristic when it was last asked; 0 for never */
+    bool has_own_cuts : 1, has_edges : 1, is_open : 1, is_goal : 1;
 } AStarNode;
 
 /* An edge, in the list of its target. */
@@ -27,43 +33,60 @@ typedef struct {
     uint32_t earlier; /* plus one */
 } AStarArrival;
 
+/* An edge whose target is still to be looked up. */
+typedef struct {
+    NodeId source;
+    OperatorId label;
+    Cost cost;
+} AStarDeparture;
+
 typedef struct {
     CostHeuristic *heuristic;
     const FdTask *fd_task;
     ScopedTask *scoped;
     AllowanceBounds *allowance_bounds;
     CountingHeuristics counting;
-    StateRegistry memories; /* the scope's; none where it needs no memory */
-    StateRegistry keys;     /* by node: a packed state, and then the number of any memory */
+    NodeTable table;
     VECTOR(AStarNode) nodes;
     VECTOR(AStarArrival) arrivals;
     IdVector goals;
     IdVector reached; /* the nodes that have a way from the root */
-    Heap open;
+    BucketQueue open;
     size_t expansions;
 
+    IdVector wave; /* the nodes that are dealt with together */
+    VECTOR(AStarDeparture) departures;
     bool reads_facts;
     StateView view;
-    Word *facts, *key, *memory;
-    FdOperatorId *applicable;
+    Word *facts, *memory, *wave_states;
+    Applicables applicables;
 } AStar;
 
-/* Borrows the heuristic. The scope's bound on cost is left to the caller, and so is the one on
+/* Borrows the heuristic, and the reduction, which may be NULL. That must keep costs, and needs a
+ * scope without constraints. The scope's bound on cost is left to the caller, and so is the one on
  * length where all steps cost the same. NULL if it does not fit. */
-MUST_CHECK AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work);
+MUST_CHECK AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope,
+                            const SymmetryReduction *reduction, Work *work);
 /* Accepts NULL. */
 void astar_free(AStar *search);
 
 /* INT64_MAX once the graph holds every plan. */
 static inline Cost astar_frontier(const AStar *search) {
-    return search->open.count ? search->open.items[0].key : INT64_MAX;
+    return bucket_queue_is_empty(&search->open) ? INT64_MAX : search->open.filled.items[0].key;
+}
+
+static inline bool astar_has_all_within(const AStar *search, Cost most) {
+    return bucket_queue_is_empty(&search->open) || astar_frontier(search) > most;
 }
 
 /* Deals with the next open node, which there must be. A failure loses nothing. */
 MUST_CHECK bool astar_step(AStar *search, Work *work);
-Cost astar_arrival_cost(AStar *search, const AStarArrival *arrival);
-/* The cheapest step to a node from its parent. */
-OperatorId astar_way_in(AStar *search, NodeId id);
+/* The same for a wave of nodes at the frontier, which is far quicker for each. A wave is a small
+ * part of the search so far. */
+MUST_CHECK bool astar_wave(AStar *search, Work *work);
+Cost astar_edge_cost(AStar *search, NodeId source, OperatorId label);
+/* Appends the cheapest known way from the start to a node. */
+void astar_way_to(const AStar *search, NodeId id, Plan *plan);
 
 /* For searching from several roots in turn. The first is the start. */
 

@@ -1,18 +1,32 @@
 #include "search/optimal/engine.h"
 
 #include "analysis/price.h"
+#include "analysis/symmetry/stabiliser.h"
+#include "ddnnf/eager.h"
 #include "search/optimal/harvest.h"
 #include "task/state.h"
 
 #include <math.h>
 
-enum { STEPS_PER_REPORT = 1024, GROWTH_PER_LOOK = 8 /* an eighth */ };
+enum { WAVES_PER_REPORT = 64, GROWTH_PER_LOOK = 8 /* an eighth */, GROWTH_PER_LOOP_TEST = 16 };
+/* Most searches end before the symmetries would be found. */
+static const Ticks UNREDUCED_TICKS = MEGATICKS(10);
+
+typedef enum {
+    SEARCH_PLAIN,   /* for scopes with nothing but bounds */
+    SEARCH_REDUCED, /* the same under symmetry */
+    SEARCH_SCOPED,  /* for the latest other scope */
+    SEARCH_KINDS
+} SearchKind;
 
 struct OptimalEngine {
     Analysis *analysis;
     CostHeuristic *heuristics[MEASURE_COUNT];
-    /* For scopes with nothing but bounds, and for the latest other one. */
-    AStar *searches[MEASURE_COUNT][2];
+    AStar *searches[MEASURE_COUNT][SEARCH_KINDS];
+    Crop crop; /* for the longest plan, and then for the circuit */
+    const AStar *cropped;
+    bool has_sought_symmetry;
+    SymmetryReduction *reduction; /* NULL unless it keeps costs */
 };
 
 OptimalEngine *optimal_engine_new(Analysis *analysis) {
@@ -23,10 +37,12 @@ OptimalEngine *optimal_engine_new(Analysis *analysis) {
 
 void optimal_engine_shed(OptimalEngine *engine) {
     for (size_t measure = 0; measure < MEASURE_COUNT; measure++) {
-        astar_free(engine->searches[measure][0]);
-        astar_free(engine->searches[measure][1]);
+        for (size_t kind = 0; kind < SEARCH_KINDS; kind++)
+            astar_free(engine->searches[measure][kind]);
         cost_heuristic_free(engine->heuristics[measure]);
     }
+    reduction_free(engine->reduction);
+    crop_free(&engine->crop);
     *engine = (OptimalEngine){.analysis = engine->analysis};
 }
 
@@ -42,25 +58,63 @@ static bool serves(const AStar *search, const NormalScope *scope) {
            (own->max_length == scope->max_length || !scope->task->has_costs);
 }
 
-/* NULL after a failure. */
-static AStar *search_for(OptimalEngine *engine, const NormalScope *scope, Measure measure,
-                         Work *work) {
-    const PrunedTask *pruned = analysis_pruned_task(engine->analysis, work->budget, work->error);
-    if (!work_note(work, pruned != NULL))
-        return NULL;
-    if (!engine->heuristics[measure])
-        engine->heuristics[measure] = cost_heuristic_new(pruned, measure);
-    const bool is_plain = scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
-    AStar **search = &engine->searches[measure][!is_plain];
-    if (!*search || !serves(*search, scope)) {
-        astar_free(*search);
-        *search = astar_new(engine->heuristics[measure], scope, work);
-    }
-    return *search;
+/* What a question needs of the search. */
+typedef struct {
+    OptimalEngine *engine;
+    const NormalScope *scope;
+    Measure measure;
+    bool may_reduce;
+    AStar *search; /* NULL until it has been advanced */
+} SearchOrder;
+
+static bool keeps_costs(const SymmetryReduction *reduction) {
+    const Task *task = reduction->group->task;
+    bool keeps = true;
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        keeps &= !operator_cost_varies(&task->operators[id]);
+    Stabiliser whole = stabiliser_new(reduction->group), part = stabiliser_copy(&whole);
+    stabiliser_keep_costs(&part);
+    keeps &= stabiliser_equal(&whole, &part);
+    stabiliser_free(&whole);
+    stabiliser_free(&part);
+    return keeps;
 }
 
-static bool has_all_within(const AStar *search, Cost most) {
-    return !search->open.count || astar_frontier(search) > most;
+static void seek_symmetry(OptimalEngine *engine, const CostHeuristic *heuristic) {
+    if (engine->has_sought_symmetry || (heuristic->search_ticks < UNREDUCED_TICKS && !is_eager()))
+        return;
+    engine->has_sought_symmetry = true;
+    engine->reduction = reduction_new(heuristic->pruned->fd_task);
+    if (engine->reduction && !keeps_costs(engine->reduction)) {
+        reduction_free(engine->reduction);
+        engine->reduction = NULL;
+    }
+}
+
+/* Sets the order's search, which changes once the symmetries are known. */
+static bool choose_search(SearchOrder *order, Work *work) {
+    OptimalEngine *engine = order->engine;
+    const NormalScope *scope = order->scope;
+    const PrunedTask *pruned = analysis_pruned_task(engine->analysis, work->budget, work->error);
+    if (!work_note(work, pruned != NULL))
+        return false;
+    CostHeuristic **heuristic = &engine->heuristics[order->measure];
+    if (!*heuristic)
+        *heuristic = cost_heuristic_new(pruned, order->measure);
+    const bool is_plain = scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
+    if (is_plain && order->may_reduce)
+        seek_symmetry(engine, *heuristic);
+    const bool reduces = is_plain && order->may_reduce && engine->reduction;
+    AStar **search = &engine->searches[order->measure][reduces    ? SEARCH_REDUCED
+                                                       : is_plain ? SEARCH_PLAIN
+                                                                  : SEARCH_SCOPED];
+    if (!*search || !serves(*search, scope)) {
+        astar_free(*search);
+        engine->cropped = NULL;
+        *search = astar_new(*heuristic, scope, reduces ? engine->reduction : NULL, work);
+    }
+    order->search = *search;
+    return *search != NULL;
 }
 
 static void report(const AStar *search, Budget *budget) {
@@ -77,16 +131,34 @@ static void report(const AStar *search, Budget *budget) {
 }
 
 /* Until it has all plans within the cost, or has a plan and has made this many expansions. */
-static bool advance(AStar *search, Cost most, size_t expansions, Work *work) {
-    for (size_t steps = 0;
-         !has_all_within(search, most) && (!search->goals.count || search->expansions < expansions);
-         steps++) {
-        if (steps % STEPS_PER_REPORT == 0)
-            report(search, work->budget);
-        if (!astar_step(search, work))
-            return false;
+static bool advance(SearchOrder *order, Cost most, size_t expansions, Work *work) {
+    while (choose_search(order, work)) {
+        AStar *search = order->search;
+        for (size_t waves = 0; waves < WAVES_PER_REPORT; waves++) {
+            if (astar_has_all_within(search, most) ||
+                (search->goals.count && search->expansions >= expansions))
+                return true;
+            if (!waves)
+                report(search, work->budget);
+            if (!astar_wave(search, work))
+                return false;
+        }
     }
-    return true;
+    return false;
+}
+
+/* The lower of `most` and the scope's own bound. */
+static Cost bound_of(const NormalScope *scope, Cost most) {
+    const Cost bound = !scope->task->has_costs && scope->max_length != NO_HORIZON
+                           ? scope->max_length * scope->task->cost_scale
+                           : scope->max_cost;
+    return bound < most ? bound : most;
+}
+
+static Cost least_cost_in(const AStar *search) {
+    return !search               ? 0
+           : search->goals.count ? search->nodes.items[search->goals.items[0]].spent
+                                 : astar_frontier(search);
 }
 
 static bool has_plans(const TopPlans *top, uint64_t wanted, Work *work) {
@@ -101,45 +173,71 @@ static bool has_plans(const TopPlans *top, uint64_t wanted, Work *work) {
  * among the cheapest. */
 bool optimal_top(OptimalEngine *engine, const NormalScope *scope, Cost most, uint64_t wanted,
                  TopPlans *top, Cost *least, Work *work) {
-    const Task *task = scope->task;
-    const Cost bound = !task->has_costs && scope->max_length != NO_HORIZON
-                           ? scope->max_length * task->cost_scale
-                           : scope->max_cost;
-    most = bound < most ? bound : most;
-    AStar *search = search_for(engine, scope, MEASURE_COST, work);
-    for (size_t expansions = 0; search && advance(search, most, expansions, work);
-         expansions = search->expansions + search->expansions / GROWTH_PER_LOOK + 1) {
-        const bool has_all = has_all_within(search, most);
+    most = bound_of(scope, most);
+    SearchOrder order = {engine, scope, MEASURE_COST, .may_reduce = false};
+    for (size_t expansions = 0; advance(&order, most, expansions, work);
+         expansions = order.search->expansions + order.search->expansions / GROWTH_PER_LOOK + 1) {
+        AStar *search = order.search;
+        const bool has_all = astar_has_all_within(search, most);
         TopPlans found = {.most = has_all ? most : astar_frontier(search),
-                          .loopless = scope->loopless ? task : NULL};
-        const bool is_whole = harvest_graph(search, found.most, &found.graph, work);
+                          .loopless = scope->loopless ? scope->task : NULL};
+        Crop crop = {0};
+        const bool is_whole = harvest_crop(search, found.most, &crop, work);
+        found.graph = crop.graph;
+        VECTOR_FREE(crop.originals);
         cost_graph_free(is_whole ? &top->graph : &found.graph);
         if (is_whole)
             *top = found;
         if (!is_whole || has_all || has_plans(top, wanted, work))
             break;
     }
-    *least = !search               ? 0
-             : search->goals.count ? search->nodes.items[search->goals.items[0]].spent
-                                   : astar_frontier(search);
+    *least = least_cost_in(order.search);
     return !work->failed;
+}
+
+static bool cheapest_loopless(OptimalEngine *engine, const NormalScope *scope, Cost most,
+                              Existence *best, Cost *least, Work *work) {
+    TopPlans top = {0};
+    const bool done = optimal_top(engine, scope, most, 1, &top, least, work);
+    CheapestCursor cursor = cheapest_cursor_new(&top);
+    const Plan *plan = done ? cheapest_cursor_next(&cursor, work) : NULL;
+    if ((best->exists = plan != NULL))
+        plan_set(&best->plan, steps_of(plan));
+    cheapest_cursor_free(&cursor);
+    cost_graph_free(&top.graph);
+    return !work->failed;
+}
+
+bool optimal_cheapest(OptimalEngine *engine, const NormalScope *scope, Cost most, Existence *best,
+                      Cost *least, Work *work) {
+    if (scope->loopless)
+        return cheapest_loopless(engine, scope, most, best, least, work);
+    most = bound_of(scope, most);
+    SearchOrder order = {engine, scope, MEASURE_COST, .may_reduce = true};
+    const bool done = advance(&order, most, 0, work);
+    *least = least_cost_in(order.search);
+    if ((best->exists = done && order.search->goals.count && *least <= most))
+        astar_way_to(order.search, order.search->goals.items[0], &best->plan);
+    return done;
+}
+
+static bool take_crop(const SearchOrder *order, Cost most, Work *work) {
+    OptimalEngine *engine = order->engine;
+    if (engine->cropped != order->search)
+        crop_free(&engine->crop);
+    engine->cropped = order->search;
+    return harvest_crop(order->search, most, &engine->crop, work);
 }
 
 bool optimal_longest(OptimalEngine *engine, const NormalScope *scope, uint32_t *steps, Work *work) {
     const Cost most = scope->max_cost;
-    AStar *search = search_for(engine, scope, MEASURE_COST, work);
-    *steps = 0;
+    SearchOrder order = {engine, scope, MEASURE_COST, .may_reduce = true};
     /* Free loops often show long before the search is through. */
-    for (size_t expansions = 0; search && *steps != UINT32_MAX;
-         expansions = 4 * search->expansions + 1) {
-        CostGraph graph = {0};
-        const bool done = advance(search, most, expansions, work) &&
-                          harvest_graph(search, most, &graph, work) &&
-                          cost_graph_longest(&graph, most, steps, work);
-        cost_graph_free(&graph);
-        if (!done || has_all_within(search, most))
-            break;
-    }
+    for (size_t expansions = 0; advance(&order, most, expansions, work) &&
+                                take_crop(&order, most, work) &&
+                                cost_graph_longest(&engine->crop.graph, most, steps, work) &&
+                                *steps != UINT32_MAX && !engine->crop.is_whole;)
+        expansions = GROWTH_PER_LOOP_TEST * order.search->expansions + 1;
     return !work->failed;
 }
 
@@ -147,10 +245,16 @@ bool optimal_circuit(OptimalEngine *engine, const NormalScope *scope, Budget *wh
                      Circuit **circuit, Work *work) {
     NormalScope *limited = normal_scope_new(scope->task, normal_scope_limits(scope));
     const bool by_cost = scope->max_cost != NO_COST_BOUND;
-    AStar *search = search_for(engine, limited, by_cost ? MEASURE_COST : MEASURE_LENGTH, work);
-    normal_scope_free(limited);
+    SearchOrder order = {engine, limited, by_cost ? MEASURE_COST : MEASURE_LENGTH,
+                         .may_reduce = true};
     const Cost most = by_cost ? scope->max_cost : scope->plans.horizon;
-    return search && advance(search, most, SIZE_MAX, work) &&
-           harvest_circuit(search, most, scope->plans.horizon, circuit,
-                           &(Work){.budget = whole, .error = work->error});
+    const bool has_all = advance(&order, most, SIZE_MAX, work);
+    normal_scope_free(limited);
+    Work harvesting = {.budget = whole, .error = work->error};
+    const bool done =
+        has_all && take_crop(&order, most, &harvesting) &&
+        harvest_circuit(order.search, &engine->crop, scope->plans.horizon, circuit, &harvesting);
+    if (has_all)
+        crop_free(&engine->crop);
+    return done;
 }

@@ -22,6 +22,10 @@ void optimal_engine_shed(OptimalEngine *engine);
 bool optimal_top(OptimalEngine *engine, const NormalScope *scope, Cost most, uint64_t wanted,
                  TopPlans *top, Cost *least, Work *work);
 
+/* The same for one plan, which is quicker. */
+MUST_CHECK bool optimal_cheapest(OptimalEngine *engine, const NormalScope *scope, Cost most,
+                                 Existence *best, Cost *least, Work *work);
+
 /* As cost_graph_longest, for the plans of a scope with a bound on cost. */
 MUST_CHECK bool optimal_longest(OptimalEngine *engine, const NormalScope *scope, uint32_t *steps,
                                 Work *work);

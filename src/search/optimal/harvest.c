@@ -6,8 +6,8 @@
 
 typedef struct {
     NodeId source;
-    Edge edge;
-    Cost cost;
+    OperatorId label;
+    NodeId target;
 } KeptEdge;
 
 /* Nodes are numbered as they are met. The start is number 0 from the outset. */
@@ -18,7 +18,7 @@ typedef struct {
     uint32_t *numbers;  /* by node of the search, plus one */
     IdVector originals; /* by number */
     VECTOR(KeptEdge) edges;
-    Heap queue;
+    BucketQueue queue;
     Cost *least; /* NULL, or what is wanted in place of the edges: see harvest_operators */
 } Harvest;
 
@@ -34,7 +34,7 @@ static NodeId offer(Harvest *harvest, NodeId node, Cost cost, uint32_t steps) {
     Remainder *known = &harvest->graph->remainders.items[number];
     if (cost < known->cost || (cost == known->cost && steps < known->steps)) {
         *known = (Remainder){cost, steps, 0};
-        heap_push(&harvest->queue, (HeapEntry){cost, steps, number});
+        bucket_queue_push(&harvest->queue, (HeapEntry){cost, steps, number});
     }
     return number;
 }
@@ -46,8 +46,9 @@ static void walk_back(Harvest *harvest, Cost most) {
     VECTOR_EACH (goal, search->goals)
         if (search->nodes.items[*goal].spent <= most)
             offer(harvest, *goal, 0, 0);
-    while (harvest->queue.count && work_poll(harvest->work)) {
-        const HeapEntry next = heap_pop(&harvest->queue);
+    while (!bucket_queue_is_empty(&harvest->queue) && work_poll(harvest->work)) {
+        const HeapEntry next = bucket_queue_first(&harvest->queue);
+        bucket_queue_pop(&harvest->queue);
         const Remainder known = harvest->graph->remainders.items[next.id];
         if (next.key != known.cost || next.tie != known.steps)
             continue;
@@ -56,14 +57,17 @@ static void walk_back(Harvest *harvest, Cost most) {
              entry = search->arrivals.items[entry - 1].earlier) {
             const AStarArrival *arrival = &search->arrivals.items[entry - 1];
             ticks_add(3 * (size_t)TICKS_PER_CACHE_MISS);
-            const Cost cost = astar_arrival_cost(search, arrival);
-            const Cost total = search->nodes.items[arrival->source].spent + cost + known.cost;
+            const AStarNode *from = &search->nodes.items[arrival->source];
+            if (entry <= from->void_edges)
+                continue;
+            const Cost cost = astar_edge_cost(search, arrival->source, arrival->label);
+            const Cost total = from->spent + cost + known.cost;
             if (total > most)
                 continue;
             const NodeId source =
                 offer(harvest, arrival->source, known.cost + cost, known.steps + 1);
             if (!harvest->least)
-                VECTOR_PUSH(harvest->edges, (KeptEdge){source, {arrival->label, next.id}, cost});
+                VECTOR_PUSH(harvest->edges, (KeptEdge){source, arrival->label, next.id});
             else if (total < harvest->least[arrival->label])
                 harvest->least[arrival->label] = total;
         }
@@ -89,8 +93,9 @@ static void arrange_edges(Harvest *harvest) {
     }
     VECTOR_EACH (kept, harvest->edges) {
         const size_t first = graph->first_edge[kept->source + 1]++;
-        graph->edges[first] = kept->edge;
-        graph->costs[first] = kept->cost;
+        graph->edges[first] = (Edge){kept->label, kept->target};
+        graph->costs[first] =
+            astar_edge_cost(harvest->search, harvest->originals.items[kept->source], kept->label);
     }
 }
 
@@ -107,14 +112,24 @@ static IdVector gather(AStar *search, Cost most, CostGraph *graph, Cost *least, 
     }
     free(harvest.numbers);
     VECTOR_FREE(harvest.edges);
-    VECTOR_FREE(harvest.queue);
+    bucket_queue_free(&harvest.queue);
     return harvest.originals;
 }
 
-bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *work) {
-    IdVector originals = gather(search, most, graph, NULL, work);
-    VECTOR_FREE(originals);
+bool harvest_crop(AStar *search, Cost most, Crop *crop, Work *work) {
+    if (crop->is_whole && crop->most == most)
+        return true;
+    crop_free(crop);
+    crop->originals = gather(search, most, &crop->graph, NULL, work);
+    crop->most = most;
+    crop->is_whole = !work->failed && astar_has_all_within(search, most);
     return !work->failed;
+}
+
+void crop_free(Crop *crop) {
+    cost_graph_free(&crop->graph);
+    VECTOR_FREE(crop->originals);
+    *crop = (Crop){0};
 }
 
 bool harvest_operators(AStar *search, Cost most, Cost *least, Work *work) {
@@ -127,10 +142,11 @@ bool harvest_operators(AStar *search, Cost most, Cost *least, Work *work) {
     return !work->failed;
 }
 
-bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit, Work *work) {
+bool harvest_circuit(const AStar *search, const Crop *crop, uint32_t horizon, Circuit **circuit,
+                     Work *work) {
     const StateLayout *layout = search->fd_task->layout;
-    CostGraph graph;
-    IdVector originals = gather(search, most, &graph, NULL, work);
+    const SymmetryReduction *reduction = search->table.key_maker.reduction;
+    const CostGraph graph = crop->graph;
     const size_t count = graph.node_count, edge_count = count ? graph.first_edge[count] : 0;
     NodeId *targets = WORK_ARRAY(work, NodeId, edge_count);
     OperatorId *labels = WORK_ARRAY(work, OperatorId, edge_count);
@@ -139,7 +155,7 @@ bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circu
     for (NodeId node = 0; node < count && work_poll(work); node++) {
         bounds[node] = graph.remainders.items[node].steps > 0;
         memcpy(states + (size_t)node * layout->words,
-               registry_state(&search->keys, originals.items[node]),
+               node_table_state(&search->table, crop->originals.items[node]),
                layout->words * sizeof *states);
         EDGES_EACH (edge, &graph, node) {
             targets[edge - graph.edges] = edge->target;
@@ -154,14 +170,17 @@ bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circu
                                  .bounds = bounds,
                                  .states = states,
                                  .words = layout->words,
-                                 .layout = layout};
+                                 .layout = layout,
+                                 .symmetry = reduction ? reduction->group : NULL};
     if (!work->failed)
         work_note(work, circuit_from_graph(&plans, horizon, work->budget, circuit, work->error));
+    /* Only the cheapest plans leave no room for a walk that is dearer than any of them. */
+    if (!work->failed && count && search->heuristic->measure == MEASURE_COST &&
+        graph.remainders.items[0].cost == crop->most)
+        (*circuit)->costs_below = crop->most + 1;
     free(targets);
     free(labels);
     free(bounds);
     free(states);
-    VECTOR_FREE(originals);
-    cost_graph_free(&graph);
     return !work->failed;
 }

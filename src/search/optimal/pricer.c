@@ -55,7 +55,7 @@ static bool renew(Pricer *pricer, AStar **search, const NormalScope *scope, Meas
     if (!*heuristic)
         *heuristic = cost_heuristic_new(pruned, measure);
     astar_free(*search);
-    *search = astar_new(*heuristic, scope, work);
+    *search = astar_new(*heuristic, scope, NULL, work);
     return true;
 }
 
@@ -129,7 +129,7 @@ static void set_onward(MeasuredSearch *own, NodeId node, Onward onward) {
 static NodeId find_junction(MeasuredSearch *own, Cost bound, Work *work) {
     AStar *search = own->search;
     while ((own->proved = astar_frontier(search)) < bound) {
-        const NodeId next = search->open.items[0].id;
+        const NodeId next = bucket_queue_first(&search->open).id;
         const AStarNode *node = &search->nodes.items[next];
         if (onward_of(own, next).kind && node->is_open &&
             node->spent + node->estimate == own->proved)
@@ -171,7 +171,7 @@ bool pricer_complete(Pricer *pricer, Beginning beginning, Price *price, Work *wo
     price_lower(price, measure, least);
     for (; node != root; node = search->nodes.items[node].parent)
         set_onward(own, search->nodes.items[node].parent,
-                   (Onward){ONWARD_EDGE, {astar_way_in(search, node), node}});
+                   (Onward){ONWARD_EDGE, {search->nodes.items[node].way_in, node}});
     for (Onward way; (way = onward_of(own, node)).kind == ONWARD_EDGE; node = way.edge.target)
         VECTOR_PUSH(*beginning.steps, way.edge.label);
     return true;
@@ -186,8 +186,8 @@ bool pricer_survey(Pricer *pricer, const NormalScope *scope, Measure measure, Co
         own->surveyed = 0;
     AStar *survey = own->survey;
     const Cost most = most_of(scope, measure);
-    while (!work->failed && survey->open.count && astar_frontier(survey) <= most &&
-           survey->expansions <= own->surveyed + own->surveyed / 2 && astar_step(survey, work))
+    while (!work->failed && !astar_has_all_within(survey, most) &&
+           survey->expansions <= own->surveyed + own->surveyed / 2 && astar_wave(survey, work))
         ;
     if (work->failed || !harvest_operators(survey, most, least, work))
         return false;
