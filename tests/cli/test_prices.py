@@ -5,7 +5,8 @@ import support
 
 TALK = ("--example", "talk", "-H", 3)
 COUNTER = ("""(define (domain counter) (:requirements :fluents) (:functions (n))
-                (:action up :effect (increase (n) 2)) (:action odd :effect (increase (n) 1)))""",
+                (:action up :effect (increase (n) 2)) (:action down :effect (decrease (n) 2))
+                (:action odd :effect (increase (n) 1)))""",
            "(define (problem p) (:domain counter) (:init (= (n) 0)) (:goal (= (n) 3)))")
 
 

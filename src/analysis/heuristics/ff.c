@@ -85,7 +85,7 @@ void ff_free(Ff *ff) {
     radix_heap_free(&ff->queue);
 }
 
-static uint32_t repeats_for(const Ff *ff, uint32_t atom, const Achiever *achiever) {
+static uint32_t repeats_for(const Ff *ff, uint32_t atom, const NumericAchiever *achiever) {
     const RelaxedTask *relaxed = ff->relaxed;
     const Rational slack = ff->slacks[atom - relaxed->first_inequality];
     ticks_add(20);

@@ -34,7 +34,7 @@ typedef struct {
 /* An inequality that a relaxed operator adds. */
 typedef struct {
     uint32_t atom;
-    const Achiever *achiever;
+    const NumericAchiever *achiever;
 } FfGain;
 
 /* One thread's working memory. */
@@ -64,7 +64,8 @@ void ff_free(Ff *ff);
 /* From now on, explores only through these operators. */
 void ff_restrict(Ff *ff, const Word *usable);
 
-/* Turns to a state, with an empty relaxed plan. Ties between supporters fall at random. */
+/* Turns to a state, with an empty relaxed plan. Ties between supporters fall at random. It
+ * borrows the weights until the next state. */
 void ff_start(Ff *ff, const FfCounter *weights, const Word *state, Random *random);
 /* The h^add value of an atom, or of an operator's precondition; FF_UNREACHED also for a ban. */
 uint32_t ff_atom_cost(Ff *ff, uint32_t atom);

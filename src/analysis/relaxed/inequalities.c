@@ -133,7 +133,7 @@ static void find_achievers(Subgoaling *work, size_t id, bool with_enablers) {
     VECTOR_EACH (op, updaters) {
         const bool is_bounded = bound_gain(work, &inequality, &work->task->operators[*op]);
         const Rational gain = work->form.constant;
-        Achiever achiever = {*op, .enabler = NO_ID};
+        NumericAchiever achiever = {*op, .enabler = NO_ID};
         if (!is_bounded || work->form.terms.count) {
             inequality.most_gain = RATIONAL_UNDEFINED;
             if (is_bounded && with_enablers)
@@ -196,20 +196,21 @@ Rational inequality_slack(const Task *task, const Inequality *inequality, const 
 }
 
 bool inequality_holds(const Task *task, const Inequality *inequality, Rational slack) {
+    /* A slack past the limit on digits must not pass for a dead end. */
     return slack ? rational_compare(task->rationals,
                                     inequality->is_strict ? RELATION_GREATER : RELATION_AT_LEAST,
                                     slack, rational_of(0))
-                 : inequality->holds_undefined;
+                 : inequality->holds_undefined || rational_has_fault(task->rationals);
 }
 
 static int compare_to_achiever(const void *key, const void *item) {
-    const OperatorId a = *(const OperatorId *)key, b = ((const Achiever *)item)->op;
+    const OperatorId a = *(const OperatorId *)key, b = ((const NumericAchiever *)item)->op;
     return (a > b) - (a < b);
 }
 
-const Achiever *inequality_achiever(const Inequality *inequality, OperatorId op) {
-    return bsearch(&op, inequality->achievers.items, inequality->achievers.count, sizeof(Achiever),
-                   compare_to_achiever);
+const NumericAchiever *inequality_achiever(const Inequality *inequality, OperatorId op) {
+    return bsearch(&op, inequality->achievers.items, inequality->achievers.count,
+                   sizeof(NumericAchiever), compare_to_achiever);
 }
 
 /* The whole steps for a distance that is measured in steps, and is NaN if it is unknown. */
@@ -265,7 +266,7 @@ static double guess_slack_after(const Task *task, const Inequality *inequality, 
 }
 
 uint32_t inequality_repeats(const Task *task, const Inequality *inequality, Rational slack,
-                            const Achiever *achiever, const Word *state) {
+                            const NumericAchiever *achiever, const Word *state) {
     /* Keeps rounding from adding a step. */
     static const double TOLERANCE = 1e-9;
     const double before = rational_approximate(task->rationals, slack);

@@ -13,7 +13,7 @@ typedef struct {
     OperatorId op;
     uint32_t enabler; /* the inequality that says that its gain is positive, or NO_ID */
     double gain;      /* the most that a step adds to the slack; 0 if that depends on the state */
-} Achiever;
+} NumericAchiever;
 
 typedef struct {
     struct {
@@ -23,8 +23,8 @@ typedef struct {
     Rational constant;
     const Quantity *larger, *smaller; /* NULL if it is linear; otherwise their difference counts */
     bool is_strict, holds_undefined;
-    VECTOR(Achiever) achievers; /* by ascending operator */
-    Rational most_gain;         /* of them all; undefined if it has no bound */
+    VECTOR(NumericAchiever) achievers; /* by ascending operator */
+    Rational most_gain;                /* of them all; undefined if it has no bound */
 } Inequality;
 
 /* An equation needs both of its inequalities, and its negation either. */
@@ -47,10 +47,10 @@ void inequalities_free(Inequalities *inequalities);
 Rational inequality_slack(const Task *task, const Inequality *inequality, const Word *state);
 bool inequality_holds(const Task *task, const Inequality *inequality, Rational slack);
 /* The achiever must be one. */
-const Achiever *inequality_achiever(const Inequality *inequality, OperatorId op);
+const NumericAchiever *inequality_achiever(const Inequality *inequality, OperatorId op);
 
 /* A lower bound on the steps of achievers that it takes to make a false inequality true. */
 uint32_t inequality_least_repeats(const Task *task, const Inequality *inequality, Rational slack);
 /* A guess at how often one achiever would have to be taken for that, from this state on. */
 uint32_t inequality_repeats(const Task *task, const Inequality *inequality, Rational slack,
-                            const Achiever *achiever, const Word *state);
+                            const NumericAchiever *achiever, const Word *state);

@@ -46,8 +46,9 @@ static bool can_do_with(const Incumbent *incumbent, const Word *usable) {
         if (!bitset_has(usable, op))
             ff_ban(tools->relaxed, weights, op);
     ff_start(&tools->ff, weights, tools->task->initial_state, NULL);
+    const bool has_plan = ff_plan_atom(&tools->ff, tools->relaxed->goal);
     free(weights);
-    return ff_plan_atom(&tools->ff, tools->relaxed->goal);
+    return has_plan;
 }
 
 /* By the mutexes of the whole task. */
