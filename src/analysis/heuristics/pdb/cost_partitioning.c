@@ -161,6 +161,11 @@ VECTORISED void pdb_tables_filter(const LaneEstimates *lookup, const FdTask *fd_
                                   Lanes *kept) {
     const PdbTables *tables = lookup->tables;
     const FdOperator *action = &fd_task->actions.items[id];
+    VECTOR_EACH (value, action->may_set) {
+        const uint32_t variable = lookup->layout->variable_of.items[*value];
+        if (tables->first_use[variable] < tables->first_use[variable + 1])
+            return; /* where it leads is known only once it is applied */
+    }
     Lane lanes[LANE_LIST];
     uint64_t totals[LANE_COUNT];
     const size_t count = lanes_list(asked, lanes);

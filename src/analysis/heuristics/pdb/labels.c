@@ -1,4 +1,5 @@
-/* A label is identified by two sets of facts: those that rule the action out, and those it sets. */
+/* A label is identified by two sets of facts: those that rule the action out, and those it sets.
+ * For a conditional one, a description of its conditions follows. */
 #include "analysis/heuristics/pdb/labels.h"
 
 typedef struct {
@@ -10,7 +11,20 @@ typedef struct {
     size_t words;       /* of a set of facts */
     uint32_t *digit_of; /* by variable, or NO_ID */
     Word *ruled_out;    /* for each value, the facts that are mutex with it */
+    Labels *labels;
+    IdVector key;
 } LabelBuilder;
+
+static const Condition ALWAYS = {.rest = FORMULA_TRUE};
+
+static void note_changer(Projector *projector, FdOperatorId id, IdList values) {
+    VECTOR_EACH (value, values) {
+        IdVector *changers =
+            &projector->changers[projector->fd_task->layout->variable_of.items[*value]];
+        if (!changers->count || VECTOR_LAST(*changers) != id)
+            VECTOR_PUSH(*changers, id);
+    }
+}
 
 Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
     const StateLayout *layout = fd_task->layout;
@@ -26,8 +40,8 @@ Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes, const u
     }
     for (FdOperatorId id = 0; id < fd_task->actions.count; id++) {
         projector.costs[id] = costs ? costs[id] : 1;
-        VECTOR_EACH (value, fd_task->actions.items[id].sets)
-            VECTOR_PUSH(projector.changers[layout->variable_of.items[*value]], id);
+        note_changer(&projector, id, fd_task->actions.items[id].sets);
+        note_changer(&projector, id, fd_task->actions.items[id].may_set);
     }
     return projector;
 }
@@ -73,6 +87,8 @@ static void describe(const LabelBuilder *builder, const FdOperator *action, Word
         if (digit == NO_ID)
             continue;
         const FdVariable *variable = digit_variable(builder, digit);
+        if (values_find(action->may_set, variable) != NO_ID)
+            continue;
         for (uint32_t i = 0; i < variable->size; i++)
             bitset_remove(barred, builder->first_fact[digit] + i);
         bitset_add(set, builder->first_fact[digit] + *value - variable->first);
@@ -81,7 +97,79 @@ static void describe(const LabelBuilder *builder, const FdOperator *action, Word
         bitset_unite(barred, builder->ruled_out + *value * words, words);
 }
 
-static void group_actions(const LabelBuilder *builder, Interner *keys, Labels *labels) {
+static void add_changes(const LabelBuilder *builder, const FdOperator *action, const Effect *effect,
+                        const Condition *condition) {
+    for (int adds = 0; adds <= 1; adds++)
+        VECTOR_EACH (fact, adds ? effect->adds : effect->deletes) {
+            const Value value = builder->layout->value_of[*fact];
+            const uint32_t digit =
+                value == NO_ID ? NO_ID
+                               : builder->digit_of[builder->layout->variable_of.items[value]];
+            if (digit == NO_ID)
+                continue;
+            const FdVariable *variable = digit_variable(builder, digit);
+            /* Without a "none", a fact is lost only to an add. */
+            if ((adds || variable->has_none) && values_find(action->may_set, variable) != NO_ID)
+                VECTOR_PUSH(builder->labels->conditional_changes,
+                            (ConditionalChange){condition, digit, value - variable->first, adds});
+        }
+}
+
+static int compare_digits(const void *left, const void *right) {
+    return (int)((const ConditionalChange *)left)->digit -
+           (int)((const ConditionalChange *)right)->digit;
+}
+
+/* Appends to the key what else decides the action's transitions. If nothing does, the result has no
+ * precondition. */
+static LabelConditions describe_conditions(LabelBuilder *builder, const FdOperator *action) {
+    Labels *labels = builder->labels;
+    const Operator *op = &builder->layout->task->operators[action->id];
+    const size_t plain = builder->key.count, first = labels->conditional_changes.count;
+    if (action->may_set.count) {
+        ticks_add(40 + 15 * (size_t)op->effect_count);
+        add_changes(builder, action, &(Effect){.adds = op->adds, .deletes = op->deletes}, &ALWAYS);
+        for (uint32_t i = 0; i < op->effect_count; i++)
+            add_changes(builder, action, &op->effects[i], &op->effects[i].condition);
+    }
+    const size_t count = labels->conditional_changes.count - first;
+    const bool is_tested = action->precondition.is_partial &&
+                           partial_states_may_refute(&labels->states, &op->precondition);
+    if (!count && !is_tested)
+        return (LabelConditions){0};
+    const Condition *precondition = is_tested ? &op->precondition : &ALWAYS;
+    partial_states_describe(&labels->states, precondition, &builder->key);
+    if (count)
+        qsort(labels->conditional_changes.items + first, count, sizeof(ConditionalChange),
+              compare_digits);
+    for (size_t i = first; i < first + count; i++) {
+        const ConditionalChange *change = &labels->conditional_changes.items[i];
+        VECTOR_PUSH(builder->key,
+                    2 * (builder->first_fact[change->digit] + change->value) + change->adds);
+        partial_states_describe(&labels->states, change->condition, &builder->key);
+    }
+    ticks_add(5 * (builder->key.count - plain));
+    return (LabelConditions){precondition, (uint32_t)first, (uint32_t)count};
+}
+
+/* `sets` is room for two sets of facts. */
+static uint32_t find_label(LabelBuilder *builder, const FdOperator *action, Word *sets,
+                           Interner *keys) {
+    Labels *labels = builder->labels;
+    const size_t bytes = 2 * builder->words * sizeof *sets;
+    describe(builder, action, sets);
+    VECTOR_RESERVE(builder->key, builder->key.count = bytes / sizeof(uint32_t));
+    memcpy(builder->key.items, sets, bytes);
+    const LabelConditions conditions = describe_conditions(builder, action);
+    const uint32_t label = intern(keys, builder->key.items, builder->key.count * sizeof(uint32_t));
+    if (label == labels->conditions.count)
+        VECTOR_PUSH(labels->conditions, conditions);
+    else
+        labels->conditional_changes.count -= conditions.change_count;
+    return label;
+}
+
+static void group_actions(LabelBuilder *builder, Interner *keys, Labels *labels) {
     const FdTask *fd_task = builder->projector->fd_task;
     const size_t words = bitset_words(fd_task->actions.count);
     Word *relevant = NEW_ARRAY(Word, words), *key = NEW_ARRAY(Word, 2 * builder->words);
@@ -89,10 +177,8 @@ static void group_actions(const LabelBuilder *builder, Interner *keys, Labels *l
         VECTOR_EACH (action, builder->projector->changers[*variable])
             bitset_add(relevant, *action);
     IdVector label_of = {0};
-    BITSET_EACH (action, relevant, words) {
-        describe(builder, &fd_task->actions.items[action], key);
-        VECTOR_PUSH(label_of, intern(keys, key, 2 * builder->words * sizeof *key));
-    }
+    BITSET_EACH (action, relevant, words)
+        VECTOR_PUSH(label_of, find_label(builder, &fd_task->actions.items[action], key, keys));
 
     labels->count = intern_count(keys);
     ticks_add(500 + 60 * label_of.count + (size_t)labels->count * (50 + 2 * builder->facts));
@@ -134,6 +220,8 @@ static void enter_label(const LabelBuilder *builder, const Word *key, uint32_t l
             bitset_add(labels->allowed + fact * labels->words, label);
             labels->regions[fact] |= region;
         }
+    if (labels->conditions.items[label].precondition)
+        bitset_add(labels->conditional, label);
     uint32_t digit = 0;
     BITSET_EACH (fact, key + builder->words, builder->words) {
         while (fact >= builder->first_fact[digit + 1])
@@ -153,7 +241,10 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
                             .layout = layout,
                             .pattern = pattern,
                             .first_fact = labels.first_fact,
-                            .digit_of = ids_new_unset(layout->variables.count)};
+                            .digit_of = ids_new_unset(layout->variables.count),
+                            .labels = &labels};
+    if (projector->fd_task->reads_facts)
+        labels.states = partial_states_new(layout, pattern);
     for (uint32_t digit = 0; digit < digits; digit++) {
         builder.digit_of[pattern->items[digit]] = digit;
         labels.first_fact[digit + 1] = builder.facts += digit_variable(&builder, digit)->size;
@@ -169,12 +260,14 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
     group_actions(&builder, &keys, &labels);
     labels.words = bitset_words(labels.count);
     labels.region_words = bitset_words(labels.words);
+    labels.conditional = bitset_new(labels.count);
     labels.regions = NEW_ARRAY(Word, builder.facts);
     labels.allowed = NEW_ARRAY(Word, builder.facts * labels.words);
     VECTOR_PUSH(labels.first_change, 0);
     for (uint32_t label = 0; label < labels.count; label++)
         enter_label(&builder, intern_key(&keys, label), label, &labels);
     intern_free(&keys);
+    VECTOR_FREE(builder.key);
     free(builder.digit_of);
     free(builder.ruled_out);
     return labels;
@@ -186,4 +279,8 @@ void labels_free(Labels *labels) {
     free(labels->regions);
     VECTOR_FREE(labels->first_change);
     VECTOR_FREE(labels->changes);
+    free(labels->conditional);
+    VECTOR_FREE(labels->conditions);
+    VECTOR_FREE(labels->conditional_changes);
+    partial_states_free(&labels->states);
 }

@@ -1,8 +1,13 @@
 /* Label reduction: the actions that have the same effect on a pattern, and apply in the same
  * abstract states, share a label. The values of the pattern's variables are its facts, numbered
- * from 0. A digit is a variable's position in the pattern. */
+ * from 0. A digit is a variable's position in the pattern.
+ *
+ * A label is *conditional* if the values that it allows and those that it sets do not say all: a
+ * formula or a derived fact of its precondition reads the pattern, or an effect on the pattern has
+ * a condition. */
 #pragma once
 
+#include "analysis/finite_domain/partial_states.h"
 #include "analysis/mutexes/h2_mutexes.h"
 
 /* What all projections of one task are built from. */
@@ -24,6 +29,18 @@ typedef struct {
     uint32_t before;       /* NO_ID unless the label applies at one value only */
 } DigitChange;
 
+/* One add or delete on a digit whose value after the action depends on the state. */
+typedef struct {
+    const Condition *condition;
+    uint32_t digit, value;
+    bool adds;
+} ConditionalChange;
+
+typedef struct {
+    const Condition *precondition;       /* NULL unless the label is conditional */
+    uint32_t first_change, change_count; /* by digit */
+} LabelConditions;
+
 typedef struct {
     uint32_t count;
     size_t words;         /* of a set of labels */
@@ -33,6 +50,10 @@ typedef struct {
     size_t region_words;
     IdVector first_change; /* by label, and one more */
     VECTOR(DigitChange) changes;
+    Word *conditional;                  /* a set of labels */
+    VECTOR(LabelConditions) conditions; /* by label */
+    VECTOR(ConditionalChange) conditional_changes;
+    PartialStates states; /* in which the pattern is known; only if the task reads facts */
     /* The actions with each label. These two are the caller's to free. */
     uint32_t *first_action; /* by label, and one more */
     FdOperatorId *actions;

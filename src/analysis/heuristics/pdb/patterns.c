@@ -7,13 +7,38 @@ enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2 };
 /* A projection that proves too large is lost work, so one that is begun may exceed its size. */
 enum { OVERSHOOT = 2 };
 
+/* Each conjunct of a goal may read all rules. */
+static const Ticks CONJUNCT_TICKS = MEGATICKS(20);
+
+static void add_conjunct(PatternPool *pool, Condition condition, Ticks deadline) {
+    if (ticks_now() > deadline)
+        return;
+    GoalConjunct conjunct = {.condition = condition};
+    condition_blame(pool->projector.fd_task->layout, NULL, &condition, &conjunct.variables);
+    VECTOR_APPEND(pool->goals, conjunct.variables);
+    VECTOR_PUSH(pool->conjuncts, conjunct);
+}
+
+static void add_conjuncts(PatternPool *pool, const Task *task) {
+    const Ticks deadline = ticks_now() + CONJUNCT_TICKS;
+    VECTOR_EACH (fact, task->goal.positive)
+        if (*fact >= task->basic_fact_count)
+            add_conjunct(pool, (Condition){.positive = {fact, 1}}, deadline);
+    VECTOR_EACH (fact, task->goal.negative)
+        if (*fact >= task->basic_fact_count)
+            add_conjunct(pool, (Condition){.negative = {fact, 1}}, deadline);
+    const Formula *rest = &task->formulas[task->goal.rest];
+    const IdList parts = rest->kind == FORMULA_AND ? rest->children : (IdList){&task->goal.rest, 1};
+    VECTOR_EACH (part, parts)
+        add_conjunct(pool, (Condition){.rest = *part}, deadline);
+}
+
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
     PatternPool pool = {.projector = projector_new(fd_task, mutexes, costs)};
-    VECTOR_EACH (value, fd_task->goal.needs) {
-        const uint32_t variable = fd_task->layout->variable_of.items[*value];
-        if (!bitset_has(fd_task->uncertain, variable))
-            VECTOR_PUSH(pool.goals, variable);
-    }
+    VECTOR_EACH (value, fd_task->goal.needs)
+        VECTOR_PUSH(pool.goals, fd_task->layout->variable_of.items[*value]);
+    add_conjuncts(&pool, fd_task->task);
+    ids_sort_unique(&pool.goals);
     return pool;
 }
 
@@ -22,6 +47,9 @@ void patterns_free(PatternPool *pool) {
         projection_free(entry->projection);
     VECTOR_FREE(pool->entries);
     VECTOR_FREE(pool->goals);
+    VECTOR_EACH (conjunct, pool->conjuncts)
+        VECTOR_FREE(conjunct->variables);
+    VECTOR_FREE(pool->conjuncts);
     intern_free(&pool->patterns);
     projector_free(&pool->projector);
 }
@@ -75,7 +103,7 @@ void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Ran
     VECTOR_EACH (action, pool->projector.changers[goal])
         VECTOR_EACH (value, fd_task->actions.items[*action].precondition.needs) {
             const uint32_t variable = fd_task->layout->variable_of.items[*value];
-            if (variable != goal && !bitset_has(fd_task->uncertain, variable))
+            if (variable != goal)
                 VECTOR_PUSH(causes, variable);
         }
     ids_sort_unique(&causes);
@@ -92,6 +120,9 @@ typedef struct {
     Word *ignored; /* variables that the pattern cannot take in */
     Value *values;
     IdVector flaws; /* variables */
+    const PatternPool *pool;
+    uint32_t goal;       /* the variable that the pattern began with */
+    PartialStates state; /* the values, for formulas and rules; only if the task reads facts */
 } FlawSearch;
 
 static size_t push_unmet(const FlawSearch *search, IdList needs, IdVector *unmet) {
@@ -127,20 +158,92 @@ static const FdOperator *best_action(FlawSearch *search, const Projection *proje
     return best;
 }
 
-/* Leaves in `flaws` what the first step that fails lacks. */
+static size_t drop_ignored(FlawSearch *search) {
+    size_t kept = 0;
+    VECTOR_EACH (variable, search->flaws)
+        if (!bitset_has(search->ignored, *variable))
+            search->flaws.items[kept++] = *variable;
+    return search->flaws.count = kept;
+}
+
+static void load_values(FlawSearch *search) {
+    const IdVector *variable_of = &search->fd_task->layout->variable_of;
+    ticks_add(2 * variable_of->count);
+    for (Value value = 0; value < variable_of->count; value++)
+        partial_states_set(&search->state, value,
+                           search->values[variable_of->items[value]] == value ? ~(Word)0 : 0);
+    partial_states_derive(&search->state);
+}
+
+/* Adds to the flaws what makes the condition fail, and returns their number. */
+static size_t push_blamed(FlawSearch *search, const Condition *condition) {
+    load_values(search);
+    condition_blame(search->fd_task->layout, &search->state, condition, &search->flaws);
+    return drop_ignored(search);
+}
+
+static bool touches(const StateLayout *layout, IdList facts, uint32_t variable) {
+    VECTOR_EACH (fact, facts)
+        if (layout->value_of[*fact] != NO_ID &&
+            layout->variable_of.items[layout->value_of[*fact]] == variable)
+            return true;
+    return false;
+}
+
+/* Gives the pattern's variables their values in the abstract state. Where a conditional effect may
+ * have done that, what its condition reads outside the pattern is a flaw. */
+static size_t follow_effects(FlawSearch *search, const Operator *op, const Projection *projection,
+                             uint32_t state) {
+    const StateLayout *layout = search->fd_task->layout;
+    VECTOR_EACH (digit, projection->digits) {
+        const FdVariable *variable = &layout->variables.items[digit->variable];
+        const Value value =
+            variable->first + projection->ranks.items[state] / digit->weight % variable->size;
+        if (search->values[digit->variable] == value)
+            continue;
+        search->values[digit->variable] = value;
+        ticks_add(10 * (size_t)op->effect_count);
+        for (const Effect *effect = op->effects; effect != op->effects + op->effect_count; effect++)
+            if (touches(layout,
+                        layout->fact_of.items[value] == NO_ID ? effect->deletes : effect->adds,
+                        digit->variable))
+                condition_blame(layout, NULL, &effect->condition, &search->flaws);
+    }
+    return drop_ignored(search);
+}
+
+/* False if it fails, for what it leaves in `flaws`. */
+static bool follow_step(FlawSearch *search, const Projection *projection, uint32_t from,
+                        uint32_t to) {
+    const FdOperator *action = best_action(search, projection, from, to);
+    if (!action || push_unmet(search, action->precondition.needs, &search->flaws))
+        return false;
+    const Operator *op = &search->fd_task->task->operators[action->id];
+    if (action->precondition.is_partial &&
+        partial_states_may_refute(&search->state, &op->precondition) &&
+        push_blamed(search, &op->precondition))
+        return false;
+    VECTOR_EACH (value, action->sets)
+        search->values[search->fd_task->layout->variable_of.items[*value]] = *value;
+    return !action->may_set.count || !follow_effects(search, op, projection, to);
+}
+
+/* Leaves in `flaws` what the first step that fails lacks, or else a conjunct that reads the goal
+ * variable. */
 static void follow_plan(FlawSearch *search, const Projection *projection) {
     uint32_t state = projection_state(projection, search->values);
     search->flaws.count = 0;
     if (state == NO_ID)
         return;
     for (uint32_t next, label; (next = projection_step(projection, state, &label)) != NO_ID;
-         state = next) {
-        const FdOperator *action = best_action(search, projection, state, next);
-        if (!action || push_unmet(search, action->precondition.needs, &search->flaws))
-            break;
-        VECTOR_EACH (value, action->sets)
-            search->values[search->fd_task->layout->variable_of.items[*value]] = *value;
-    }
+         state = next)
+        if (!follow_step(search, projection, state, next))
+            return;
+    VECTOR_EACH (conjunct, search->pool->conjuncts)
+        if (ids_find(conjunct->variables.items, conjunct->variables.count, search->goal) !=
+                SIZE_MAX &&
+            push_blamed(search, &conjunct->condition))
+            return;
 }
 
 /* The variable to take in next, or NO_ID if there is no flaw. */
@@ -153,7 +256,9 @@ static uint32_t find_flaw(FlawSearch *search, const Projection *projection,
     if (!cegar->adds_goals ||
         (cause != NO_ID && random_below(search->random, 100) >= cegar->goal_percent))
         return cause;
-    return push_unmet(search, search->fd_task->goal.needs, &search->flaws)
+    return push_unmet(search, search->fd_task->goal.needs, &search->flaws) ||
+                   (cause == NO_ID && search->pool->conjuncts.count &&
+                    push_blamed(search, &search->fd_task->task->goal))
                ? take_random(&search->flaws, search->random)
                : cause;
 }
@@ -164,9 +269,12 @@ void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar
     const size_t variables = fd_task->layout->variables.count;
     FlawSearch search = {.fd_task = fd_task,
                          .random = random,
-                         .ignored =
-                             mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
-                         .values = NEW_ARRAY(Value, variables)};
+                         .ignored = bitset_new(variables),
+                         .values = NEW_ARRAY(Value, variables),
+                         .pool = pool,
+                         .goal = goal};
+    if (fd_task->reads_facts)
+        search.state = partial_states_new(fd_task->layout, NULL);
     IdVector pattern = {0};
     uint32_t last = NO_ID, overflows = 0;
     for (uint32_t variable = goal; variable != NO_ID;) {
@@ -187,6 +295,7 @@ void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar
     }
     VECTOR_FREE(pattern);
     VECTOR_FREE(search.flaws);
+    partial_states_free(&search.state);
     free(search.ignored);
     free(search.values);
 }

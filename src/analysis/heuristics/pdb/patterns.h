@@ -12,11 +12,18 @@ typedef struct {
     bool was_used;
 } PoolEntry;
 
+/* A formula or a derived literal of the goal. */
+typedef struct {
+    Condition condition;
+    IdVector variables; /* that it reads */
+} GoalConjunct;
+
 typedef struct {
     Projector projector;
     Interner patterns; /* sorted variables; the ids index `entries` */
     VECTOR(PoolEntry) entries;
-    IdVector goals; /* the goal's variables, but for uncertain ones */
+    IdVector goals; /* the variables that the goal reads */
+    VECTOR(GoalConjunct) conjuncts;
     size_t transitions_built;
 } PatternPool;
 

@@ -28,6 +28,18 @@ typedef struct {
     Word regions;         /* those in which all of them have some */
     VECTOR(OutTransition) outgoing;
     IdVector outgoing_ends; /* by state: where its outgoing end */
+    size_t most_transitions;
+    Budget *budget;
+    Error *error;
+    bool has_failed;
+
+    /* For conditions, in the block of states at hand. Labels are tested when they first apply. */
+    uint32_t block_start;
+    Word goal_lanes;
+    Word *tested;   /* labels */
+    Word *lanes;    /* by label: where its precondition may hold */
+    Truth *happens; /* by conditional change */
+    IdVector outcomes;
 } Explorer;
 
 static bool has_slot_for_each_rank(const Projection *projection) {
@@ -104,26 +116,135 @@ static bool load_state(Explorer *explorer, uint32_t rank) {
     return is_goal;
 }
 
+static inline uint32_t shifted(const Explorer *explorer, uint32_t rank, uint32_t label) {
+    const uint32_t *terms = explorer->terms;
+    const LabelShift shift = explorer->shifts[label];
+    uint32_t target = rank + shift.by - terms[shift.cleared[0]] - terms[shift.cleared[1]];
+    for (uint32_t i = 0; i < shift.more_count; i++)
+        target -= terms[explorer->more_cleared.items[shift.first_more + i]];
+    return target;
+}
+
 /* Appends the outgoing for one word of labels, with targets that are still ranks. */
 static void apply_labels(Explorer *explorer, uint32_t rank, size_t word, Word labels) {
-    const uint32_t *terms = explorer->terms;
     OutTransition *transition = explorer->outgoing.items + explorer->outgoing.count;
     for (; labels; labels &= labels - 1) {
         const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(labels);
-        const LabelShift shift = explorer->shifts[label];
-        uint32_t target = rank + shift.by - terms[shift.cleared[0]] - terms[shift.cleared[1]];
-        for (uint32_t i = 0; i < shift.more_count; i++)
-            target -= terms[explorer->more_cleared.items[shift.first_more + i]];
+        const uint32_t target = shifted(explorer, rank, label);
         *transition = (OutTransition){target, label};
         transition += target != rank;
     }
     explorer->outgoing.count = (size_t)(transition - explorer->outgoing.items);
 }
 
+/* ---- Conditions ---- */
+
+static void load_block(Explorer *explorer, uint32_t first, size_t count) {
+    const Projection *projection = explorer->projection;
+    const FdTask *fd_task = explorer->projector->fd_task;
+    Labels *labels = &explorer->labels;
+    for (size_t i = 0; i < projection->digits.count; i++) {
+        const uint32_t size = labels->first_fact[i + 1] - labels->first_fact[i];
+        Word holds[MOST_FACTS];
+        memset(holds, 0, size * sizeof *holds);
+        for (size_t lane = 0; lane < count; lane++)
+            holds[projection->ranks.items[first + lane] / projection->digits.items[i].weight %
+                  size] |= (Word)1 << lane;
+        for (uint32_t value = 0; value < size; value++)
+            partial_states_set(&labels->states, explorer->first_values[i] + value, holds[value]);
+        ticks_add(8 * count + 2 * (size_t)size);
+    }
+    partial_states_derive(&labels->states);
+    explorer->goal_lanes = partial_states_test(&labels->states, &fd_task->task->goal).may_hold;
+    memset(explorer->tested, 0, labels->words * sizeof(Word));
+}
+
+static void test_label(Explorer *explorer, uint32_t label) {
+    const Labels *labels = &explorer->labels;
+    const LabelConditions *conditions = &labels->conditions.items[label];
+    bitset_add(explorer->tested, label);
+    explorer->lanes[label] =
+        partial_states_test(&labels->states, conditions->precondition).may_hold;
+    for (uint32_t i = conditions->first_change;
+         i < conditions->first_change + conditions->change_count; i++)
+        explorer->happens[i] =
+            partial_states_test(&labels->states, labels->conditional_changes.items[i].condition);
+}
+
+/* Lists the terms that a digit may have after its changes, which begin at `at`. Returns their end.
+ */
+static uint32_t find_outcomes(Explorer *explorer, Word lane, uint32_t at, uint32_t end) {
+    const ConditionalChange *changes = explorer->labels.conditional_changes.items;
+    const uint32_t digit = changes[at].digit, before = explorer->terms[digit];
+    const uint32_t weight = explorer->projection->digits.items[digit].weight;
+    IdVector *outcomes = &explorer->outcomes;
+    uint32_t added = NO_ID;
+    bool may_stay = true;
+    for (outcomes->count = 0; at < end && changes[at].digit == digit; at++) {
+        const uint32_t term = changes[at].value * weight;
+        if (!(explorer->happens[at].may_hold & lane) || (!changes[at].adds && term != before))
+            continue;
+        VECTOR_PUSH(*outcomes, changes[at].adds ? term : 0);
+        if (!(explorer->happens[at].may_fail & lane)) {
+            may_stay = false;
+            added = changes[at].adds ? term : added;
+        }
+    }
+    if (added != NO_ID) /* an add wins, and no two of one variable happen together */
+        outcomes->count = 0;
+    if (added != NO_ID || may_stay)
+        VECTOR_PUSH(*outcomes, may_stay ? before : added);
+    ids_sort_unique(outcomes);
+    return at;
+}
+
+/* Keeps room for a block's transitions beyond these. */
+static bool make_room(Explorer *explorer, size_t transitions) {
+    explorer->has_failed =
+        explorer->has_failed || transitions > 2 * explorer->most_transitions ||
+        !VECTOR_TRY_RESERVE(explorer->outgoing,
+                            transitions + (size_t)STATES_PER_BLOCK * explorer->labels.count + 1,
+                            explorer->budget, explorer->error);
+    return !explorer->has_failed;
+}
+
+/* An effect whose condition is not known both happens and does not, on each digit by itself. */
+static void apply_conditional(Explorer *explorer, uint32_t state, uint32_t label) {
+    const Word lane = (Word)1 << (state - explorer->block_start);
+    if (!bitset_has(explorer->tested, label))
+        test_label(explorer, label);
+    const LabelConditions *conditions = &explorer->labels.conditions.items[label];
+    ticks_add(6 + 12 * (size_t)conditions->change_count);
+    if (!(explorer->lanes[label] & lane))
+        return;
+    const uint32_t rank = explorer->projection->ranks.items[state];
+    const size_t first = explorer->outgoing.count;
+    size_t count = 1;
+    explorer->outgoing.items[first] = (OutTransition){shifted(explorer, rank, label), label};
+    for (uint32_t at = conditions->first_change, end = at + conditions->change_count; at < end;) {
+        const uint32_t before =
+            explorer->terms[explorer->labels.conditional_changes.items[at].digit];
+        at = find_outcomes(explorer, lane, at, end);
+        const IdVector *outcomes = &explorer->outcomes;
+        if (outcomes->count > 1 && !make_room(explorer, first + count * outcomes->count))
+            return;
+        OutTransition *targets = explorer->outgoing.items + first;
+        for (size_t i = count * outcomes->count; i--;)
+            targets[i] = (OutTransition){
+                targets[i % count].target - before + outcomes->items[i / count], label};
+        count *= outcomes->count;
+    }
+    for (size_t i = first; i < first + count; i++)
+        if (explorer->outgoing.items[i].target != rank)
+            explorer->outgoing.items[explorer->outgoing.count++] = explorer->outgoing.items[i];
+}
+
+/* ---- The graph ---- */
+
 static void expand(Explorer *explorer, uint32_t state) {
     Projection *projection = explorer->projection;
     const uint32_t rank = projection->ranks.items[state];
-    if (load_state(explorer, rank))
+    if (load_state(explorer, rank) && explorer->goal_lanes >> (state - explorer->block_start) & 1)
         VECTOR_PUSH(projection->goals, state);
     const size_t span = explorer->labels.region_words, words = explorer->labels.words;
     for (Word regions = explorer->regions; regions; regions &= regions - 1) {
@@ -132,8 +253,12 @@ static void expand(Explorer *explorer, uint32_t state) {
             Word applicable = ~(Word)0;
             for (size_t digit = 0; digit < projection->digits.count; digit++)
                 applicable &= explorer->allowed[digit][word];
-            if (applicable)
-                apply_labels(explorer, rank, word, applicable);
+            if (!applicable)
+                continue;
+            const Word conditional = applicable & explorer->labels.conditional[word];
+            apply_labels(explorer, rank, word, applicable & ~conditional);
+            BITSET_EACH (bit, &conditional, 1)
+                apply_conditional(explorer, state, (uint32_t)(word * WORD_BITS + bit));
         }
     }
     VECTOR_PUSH(explorer->outgoing_ends, (uint32_t)explorer->outgoing.count);
@@ -150,15 +275,18 @@ static void find_targets(Explorer *explorer, size_t first) {
     }
 }
 
-VECTORISED static bool explore(Explorer *explorer, size_t most_transitions, Budget *budget,
-                               Error *error) {
+VECTORISED static bool explore(Explorer *explorer) {
+    const bool has_conditions = explorer->projector->fd_task->goal.is_partial ||
+                                bitset_count(explorer->labels.conditional, explorer->labels.words);
     for (uint32_t state = 0; state < explorer->projection->ranks.count;) {
         const size_t first = explorer->outgoing.count, known = explorer->projection->ranks.count;
         const size_t block = known - state < STATES_PER_BLOCK ? known - state : STATES_PER_BLOCK;
-        if (first > most_transitions || !budget_poll(budget, error) ||
-            !VECTOR_TRY_RESERVE(explorer->outgoing, first + block * explorer->labels.count + 1,
-                                budget, error))
+        if (first > explorer->most_transitions || !budget_poll(explorer->budget, explorer->error) ||
+            !make_room(explorer, first))
             return false;
+        explorer->block_start = state;
+        if (has_conditions)
+            load_block(explorer, state, block);
         for (const size_t end = state + block; state < end; state++)
             expand(explorer, state);
         find_targets(explorer, first);
@@ -166,7 +294,7 @@ VECTORISED static bool explore(Explorer *explorer, size_t most_transitions, Budg
                       (30 + explorer->projection->digits.count * (8 + explorer->labels.words / 4)) +
                   6 * (explorer->outgoing.count - first));
     }
-    return true;
+    return !explorer->has_failed;
 }
 
 /* A digit that the label allows only one value of needs no clearing: it shifts by a constant. */
@@ -236,11 +364,19 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
                         size_t most_transitions, Budget *budget) {
     const FdTask *fd_task = projector->fd_task;
     const size_t digits = projection->digits.count;
+    Error ignored = {0};
     Explorer explorer = {.projector = projector,
                          .projection = projection,
                          .labels = labels_new(projector, pattern),
                          .terms = NEW_ARRAY(uint32_t, digits + 1),
-                         .first_values = NEW_ARRAY(Value, digits)};
+                         .first_values = NEW_ARRAY(Value, digits),
+                         .most_transitions = most_transitions,
+                         .budget = budget,
+                         .error = &ignored,
+                         .goal_lanes = ~(Word)0};
+    explorer.tested = bitset_new(explorer.labels.count);
+    explorer.lanes = NEW_ARRAY(Word, explorer.labels.count);
+    explorer.happens = NEW_ARRAY(Truth, explorer.labels.conditional_changes.count);
     projection->label_count = explorer.labels.count;
     projection->first_action = explorer.labels.first_action;
     projection->actions = explorer.labels.actions;
@@ -257,13 +393,15 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     }
     grow_slots(projection);
     state_for(projection, initial);
-    Error ignored = {0};
-    const bool built = explore(&explorer, most_transitions, budget, &ignored) &&
-                       reverse(&explorer, budget, &ignored);
+    const bool built = explore(&explorer) && reverse(&explorer, budget, &ignored);
     error_clear(&ignored);
     labels_free(&explorer.labels);
     free(explorer.shifts);
     VECTOR_FREE(explorer.more_cleared);
+    free(explorer.tested);
+    free(explorer.lanes);
+    free(explorer.happens);
+    VECTOR_FREE(explorer.outcomes);
     free(explorer.terms);
     free(explorer.first_values);
     free(explorer.allowed);

@@ -3,7 +3,8 @@
  *
  * Only abstract states that are reachable and free of mutexes are built (Haslum, Bonet and Geffner,
  * AAAI 2005), often a tiny part of the product of the variables. Actions that look alike through
- * the pattern share a label. */
+ * the pattern share a label. A condition that the pattern decides is taken exactly; any other may
+ * hold or fail, so that a label can lead from one state to several. */
 #pragma once
 
 #include "analysis/heuristics/estimate.h"
@@ -41,7 +42,7 @@ typedef struct {
     uint64_t saturated_cost; /* of those distances, summed over the actions */
 } Projection;
 
-/* The pattern is sorted and has no uncertain variable. NULL if the projection would have more than
+/* The pattern is sorted. NULL if the projection would have more than
  * `most_transitions` transitions, or if the budget ends. */
 Projection *projection_new(const Projector *projector, const IdVector *pattern,
                            size_t most_transitions, Budget *budget);
