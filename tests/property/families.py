@@ -260,4 +260,46 @@ def crews(random: Random, size: int) -> LiftedTask:
     return task
 
 
+def shuttle(random: Random, size: int) -> LiftedTask:
+    """Riders who are mostly alike, and of whom only formulas, rules and conditional effects speak."""
+    each = "(forall (?r - rider) (when (and {}) (and {})))".format
+    calm = ("", "(or (flag) (not (crowded)))", "(forall (?r - rider) (or (belted ?r) (not (aboard ?r))))")
+    boards = ("(waits ?r ?s)", "(waits ?r ?s) (not (crowded))", "(waits ?r ?s) (or (flag) (belted ?r))")
+    task = task_of(
+        {"stop": random.randint(2, 3), "rider": random.randint(2, 3) + size},
+        "(link ?a - stop ?b - stop) (near ?s - stop) (waits ?r - rider ?s - stop) (last ?s - stop)"
+        "(aboard ?r - rider) (belted ?r - rider) (home ?r - rider) (waved ?r - rider)"
+        "(safe ?r - rider) (crowded)",
+        (
+            "drive ?a - stop ?b - stop",
+            f"(near ?a) (link ?a ?b) {random.choice(calm)}",
+            "(not (near ?a)) (near ?b)" + random.choice(("", "", each("(aboard ?r)", "(waved ?r)"))),
+        ),
+        (
+            "halt ?s - stop",
+            "(near ?s)",
+            each(random.choice(boards), "(aboard ?r) (not (waits ?r ?s))")
+            + each("(aboard ?r) (last ?s)", "(home ?r) (not (aboard ?r)) (not (belted ?r))"),
+        ),
+        (
+            "buckle ?r - rider",
+            random.choice(("(not (safe ?r))", "(aboard ?r)", "(or (aboard ?r) (flag))")),
+            "(belted ?r)" + random.choice(("", "(when (crowded) (flag))")),
+        ),
+        ("nudge ?r - rider ?s - stop", "(waits ?r ?s) (near ?s)", "(aboard ?r) (not (waits ?r ?s))"),
+    )
+    pair = "(exists (?a - rider ?b - rider) (and (aboard ?a) (aboard ?b) (not (= ?a ?b))))"
+    task.rules = [
+        Rule("safe", 0, tree("(or (home ?r) (and (aboard ?r) (belted ?r)))")[0]),
+        Rule("crowded", 0, tree(pair)[0]),
+    ]
+    stops = members(task, "stop")
+    task.init = [["near", stops[0]], ["last", stops[-1]], *links(random, stops)]
+    for rider in members(task, "rider"):
+        task.init.append(["waits", rider, stops[0] if random.random() < 0.8 else stops[1]])
+    some = tree("(forall (?r - rider) (or (home ?r) (belted ?r))) (exists (?r - rider) (home ?r))")
+    task.goal = random.choice((task.atoms("home"), task.atoms("safe"), some))
+    return task
+
+
 STRUCTURED = (waiter, tokens, crates, workshop, pipes, relay)

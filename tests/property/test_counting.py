@@ -55,6 +55,12 @@ class Counting(support.TestCase):
             play(self.folder, seed, case, "0", script, ("auto",) * 2)
         self.assertGreaterEqual(sum(solvable), len(solvable) // 2)
 
+    def test_patterns_and_symmetry_with_formulas_rules_and_conditional_effects(self):
+        for seed, random in seeds("adl", 120):
+            case = random_case(random, ("shuttle", "pipes", "shuttle", "adl", "derived")[seed % 5])
+            horizon = (case.shortest or 0) + random.randint(0, 4)
+            play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",) * 2)
+
     def test_larger_tasks(self):
         solvable = []
         for seed, random in seeds("counting", 36):

@@ -13,7 +13,7 @@ from test_sampling import deviation
 from trial import Trial
 
 EAGER = os.environ | {"PLANSCOPE_EAGER": "1"}
-SYMMETRIC_FAMILIES = ("waiter", "workshop", "tokens")
+SYMMETRIC_FAMILIES = ("waiter", "workshop", "tokens", "shuttle", "shuttle")
 PORTER = """
 (define (domain porter) (:requirements :typing :equality :negative-preconditions)
   (:types place hand parcel)

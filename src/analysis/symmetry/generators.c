@@ -1,9 +1,11 @@
 /* Structural symmetries are the automorphisms of the problem description graph, which nauty finds.
  * A fact is two joined vertices, for true and for false. An action is two as well, joined to the
- * literals that it needs and to those that it brings about. */
+ * literals that it needs and to those that it brings about, and so is a conditional effect. Each
+ * formula and each body of a rule is a vertex, joined to its parts. */
 #include "analysis/symmetry/generators.h"
 
 #include "base/budget.h"
+#include "base/random.h"
 
 #include <nausparse.h>
 #include <setjmp.h>
@@ -18,7 +20,13 @@ typedef enum {
     COLOUR_GOAL,
     COLOUR_NEEDS,
     COLOUR_EFFECTS,
-    COLOUR_PINNED
+    COLOUR_DERIVED,
+    COLOUR_BODY,
+    COLOUR_WHEN,
+    COLOUR_CONSTANT,
+    COLOUR_LITERAL,
+    COLOUR_AND,
+    COLOUR_OR,
 } Colour;
 
 typedef struct {
@@ -33,13 +41,15 @@ typedef struct {
     IdVector links;  /* pairs of vertices */
     Interner shapes; /* of actions; twins are one vertex, coloured by their number */
     IdVector shape;
+    IdVector vertex_of_shape;
+    uint32_t first_formula; /* the vertex of formula 0 */
 } Graph;
 
 /* nauty's callbacks take no context, and its stop flag is global. */
 static pthread_mutex_t nauty_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct {
     Permutations found;
-    uint32_t points;
+    uint32_t points, basic_points;
     Ticks node_ticks, deadline;
     jmp_buf out_of_memory;
 } current;
@@ -67,67 +77,106 @@ static void push_literals(Graph *graph, IdList positive, IdList negative) {
             VECTOR_PUSH(graph->shape, 2 * graph->point_of[*fact] + 1);
 }
 
-/* The graph does not encode formulas, derived facts and conditional effects. Whatever they touch
- * gets a colour of its own, so that no symmetry moves it. */
-static void pin(Graph *graph, IdList facts) {
+/* Joins the vertex to those of the literals that have a point. */
+static void link_literals(Graph *graph, uint32_t vertex, IdList positive, IdList negative) {
+    graph->shape.count = 0;
+    push_literals(graph, positive, negative);
+    VECTOR_EACH (literal, graph->shape)
+        link_vertices(graph, vertex, *literal);
+}
+
+static uint32_t count_false_constants(const Graph *graph, IdList facts, bool wanted) {
+    uint32_t count = 0;
     VECTOR_EACH (fact, facts)
-        if (graph->point_of[*fact] != NO_ID) {
-            const uint32_t vertex = 2 * graph->point_of[*fact];
-            graph->vertices.items[vertex].colour = colour(COLOUR_PINNED, vertex);
+        count += graph->point_of[*fact] == NO_ID &&
+                 bitset_has(graph->task->initial_state, *fact) != wanted;
+    return count;
+}
+
+static uint32_t add_condition(Graph *graph, Colour role, const Condition *condition) {
+    const uint32_t vertex = add_vertex(
+        graph, colour(role, count_false_constants(graph, condition->positive, true) +
+                                count_false_constants(graph, condition->negative, false)));
+    link_literals(graph, vertex, condition->positive, condition->negative);
+    if (condition->rest != FORMULA_TRUE)
+        link_vertices(graph, vertex, graph->first_formula + condition->rest);
+    return vertex;
+}
+
+/* The shade of a junction is its height, which tells its children from its parents. */
+static void add_formula(Graph *graph, const Formula *formula) {
+    const uint32_t vertex = (uint32_t)graph->vertices.count;
+    if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
+        uint32_t height = 1;
+        VECTOR_EACH (child, formula->children) {
+            const uint32_t below =
+                (uint32_t)graph->vertices.items[graph->first_formula + *child].colour;
+            height = below < height ? height : below + 1;
+            link_vertices(graph, vertex, graph->first_formula + *child);
         }
-}
-
-static void pin_condition(Graph *graph, const Condition *condition) {
-    pin(graph, condition->positive);
-    pin(graph, condition->negative);
-}
-
-static void pin_definitions(Graph *graph) {
-    const Task *task = graph->task;
-    for (FormulaId id = 0; id < task->formula_count; id++)
-        if (task->formulas[id].kind == FORMULA_FACT || task->formulas[id].kind == FORMULA_NOT_FACT)
-            pin(graph, (IdList){&task->formulas[id].fact, 1});
-    for (uint32_t i = 0; i < task->rule_count; i++)
-        pin_condition(graph, &task->rules[i].body);
-}
-
-static bool reads_derived(const Task *task, IdList facts) {
-    return facts.count && facts.items[facts.count - 1] >= task->basic_fact_count;
-}
-
-bool symmetry_may_move(const Task *task, OperatorId id) {
-    const Operator *op = &task->operators[id];
-    return !task->fluent_count && !op->effect_count && op->precondition.rest == FORMULA_TRUE &&
-           !reads_derived(task, op->precondition.positive) &&
-           !reads_derived(task, op->precondition.negative);
-}
-
-static void add_action(Graph *graph, OperatorId id, uint32_t first_vertex) {
-    const Operator *op = &graph->task->operators[id];
-    const bool pinned = !symmetry_may_move(graph->task, id);
-    for (uint32_t i = 0; i < op->effect_count; i++) {
-        pin_condition(graph, &op->effects[i].condition);
-        pin(graph, op->effects[i].adds);
-        pin(graph, op->effects[i].deletes);
+        add_vertex(graph, colour(formula->kind == FORMULA_AND ? COLOUR_AND : COLOUR_OR, height));
+        return;
     }
+    const bool wanted = formula->kind == FORMULA_FACT;
+    const uint32_t point = graph->point_of[formula->fact];
+    if (point == NO_ID)
+        add_vertex(graph, colour(COLOUR_CONSTANT,
+                                 bitset_has(graph->task->initial_state, formula->fact) == wanted));
+    else
+        link_vertices(graph, add_vertex(graph, colour(COLOUR_LITERAL, 0)), 2 * point + !wanted);
+}
+
+static void add_rule(Graph *graph, const Rule *rule) {
+    const uint32_t head = 2 * graph->point_of[rule->head];
+    const uint32_t predicate = graph->task->facts[rule->head].symbol;
+    const uint32_t derivation = add_vertex(graph, colour(COLOUR_DERIVED, predicate));
+    link_vertices(graph, head, derivation);
+    link_vertices(graph, derivation, add_condition(graph, COLOUR_BODY, &rule->body));
+}
+
+uint64_t symmetry_effect_colour(const Effect *effect, const uint32_t *point_of) {
+    uint64_t paint = random_word(&(Random){(uint64_t)effect->cost});
+    for (unsigned adds = 0; adds <= 1; adds++)
+        VECTOR_EACH (fact, adds ? effect->adds : effect->deletes)
+            if (point_of[*fact] == NO_ID)
+                paint += random_word(&(Random){~(2 * (uint64_t)*fact + adds)});
+    return paint | (uint64_t)1 << 63; /* unlike any Colour */
+}
+
+static void add_effect(Graph *graph, uint32_t owner, const Effect *effect) {
+    const uint32_t condition = add_condition(graph, COLOUR_WHEN, &effect->condition);
+    const uint32_t changes = add_vertex(graph, symmetry_effect_colour(effect, graph->point_of));
+    link_vertices(graph, owner, condition);
+    link_vertices(graph, condition, changes);
+    link_literals(graph, changes, effect->adds, effect->deletes);
+}
+
+static void add_action(Graph *graph, OperatorId id) {
+    const Operator *op = &graph->task->operators[id];
     graph->shape.count = 0;
     push_literals(graph, op->precondition.positive, op->precondition.negative);
     const size_t needs = graph->shape.count;
     push_literals(graph, op->adds, op->deletes);
     const size_t literals = graph->shape.count;
     VECTOR_PUSH(graph->shape, (uint32_t)needs);
-    VECTOR_PUSH(graph->shape, pinned ? id : NO_ID);
+    VECTOR_PUSH(graph->shape, op->precondition.rest);
+    VECTOR_PUSH(graph->shape, op->effect_count ? id : NO_ID);
 
-    const uint32_t vertex = first_vertex + 2 * intern(&graph->shapes, graph->shape.items,
-                                                      graph->shape.count * sizeof(uint32_t));
-    if (vertex < graph->vertices.count) {
-        graph->vertices.items[vertex].colour++;
+    const uint32_t shape =
+        intern(&graph->shapes, graph->shape.items, graph->shape.count * sizeof(uint32_t));
+    if (shape < graph->vertex_of_shape.count) {
+        graph->vertices.items[graph->vertex_of_shape.items[shape]].colour++;
         return;
     }
-    add_vertex(graph, pinned ? colour(COLOUR_PINNED, vertex) : colour(COLOUR_NEEDS, 0));
+    const uint32_t vertex = add_vertex(graph, colour(COLOUR_NEEDS, 0));
+    VECTOR_PUSH(graph->vertex_of_shape, vertex);
     link_vertices(graph, vertex, add_vertex(graph, colour(COLOUR_EFFECTS, 0)));
     for (size_t i = 0; i < literals; i++)
         link_vertices(graph, i < needs ? vertex : vertex + 1, graph->shape.items[i]);
+    if (op->precondition.rest != FORMULA_TRUE)
+        link_vertices(graph, vertex, graph->first_formula + op->precondition.rest);
+    for (uint32_t i = 0; i < op->effect_count; i++)
+        add_effect(graph, vertex + 1, &op->effects[i]);
 }
 
 static void draw(Graph *graph, const Word *operators, uint32_t point_count) {
@@ -136,14 +185,15 @@ static void draw(Graph *graph, const Word *operators, uint32_t point_count) {
         add_vertex(graph, colour(COLOUR_TRUE, 0));
         link_vertices(graph, 2 * point, add_vertex(graph, colour(COLOUR_FALSE, 0)));
     }
-    const uint32_t goal = add_vertex(graph, colour(COLOUR_GOAL, 0));
-    push_literals(graph, task->goal.positive, task->goal.negative);
-    VECTOR_EACH (literal, graph->shape)
-        link_vertices(graph, goal, *literal);
-    pin_definitions(graph);
+    graph->first_formula = 2 * point_count;
+    for (FormulaId id = 0; id < task->formula_count; id++)
+        add_formula(graph, &task->formulas[id]);
+    for (uint32_t i = 0; i < task->rule_count; i++)
+        add_rule(graph, &task->rules[i]);
+    add_condition(graph, COLOUR_GOAL, &task->goal);
     BITSET_EACH (id, operators, bitset_words(task->operator_count))
         if (graph->links.count <= MOST_LINKS)
-            add_action(graph, (OperatorId)id, goal + 1);
+            add_action(graph, (OperatorId)id);
 }
 
 static sparsegraph to_nauty(const Graph *graph) {
@@ -179,9 +229,15 @@ static int compare_colours(const void *left, const void *right) {
 static void on_generator(UNUSED int count, int *images, UNUSED int *orbits, UNUSED int orbit_count,
                          UNUSED int fixed, UNUSED int vertices) {
     uint32_t *permutation = NEW_ARRAY(uint32_t, current.points);
-    for (size_t point = 0; point < current.points; point++)
+    bool moves_states = false;
+    for (size_t point = 0; point < current.points; point++) {
         permutation[point] = (uint32_t)images[2 * point] / 2;
-    VECTOR_PUSH(current.found, permutation);
+        moves_states |= point < current.basic_points && permutation[point] != point;
+    }
+    if (moves_states)
+        VECTOR_PUSH(current.found, permutation);
+    else
+        free(permutation);
 }
 
 static void on_node(UNUSED graph *g, UNUSED int *lab, UNUSED int *ptn, UNUSED int level,
@@ -238,6 +294,7 @@ static Permutations run_nauty(Graph *drawn, uint32_t points) {
     pthread_mutex_lock(&nauty_lock);
     current.found = (Permutations){0};
     current.points = points;
+    current.basic_points = points - drawn->task->rule_count;
     current.node_ticks = (Ticks)(1000 + count + drawn->links.count / 2);
     current.deadline = ticks_now() + MOST_TICKS;
     if (has_room_for_nauty(count))
@@ -264,6 +321,7 @@ Permutations symmetry_find(const Task *task, const Word *operators, const uint32
     VECTOR_FREE(drawn.vertices);
     VECTOR_FREE(drawn.links);
     VECTOR_FREE(drawn.shape);
+    VECTOR_FREE(drawn.vertex_of_shape);
     intern_free(&drawn.shapes);
     return found;
 }

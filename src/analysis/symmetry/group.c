@@ -6,7 +6,8 @@
 typedef enum { ROLE_NEEDED, ROLE_REFUSED, ROLE_ADDED, ROLE_DELETED, ROLE_COUNT } LiteralRole;
 
 /* An operator is known by a signature: the sum of a random number for each of its literals, plus
- * its position among its twins. So its image is found without sorting. */
+ * a hash of its formula and its conditional effects, plus its position among its twins. So its
+ * image is found without sorting. */
 typedef struct OperatorShapes {
     uint64_t *numbers; /* for each literal: a point times ROLE_COUNT, plus a role */
     IdVector *movable; /* by operator: its literals over the points of orbits */
@@ -14,6 +15,11 @@ typedef struct OperatorShapes {
     Interner signatures;
     IdVector operators; /* by signature */
 } OperatorShapes;
+
+static void note_rows(const SymmetryGroup *group, uint32_t point, IdVector *rows) {
+    BITSET_EACH (orbit, &group->orbits_of[point], 1)
+        VECTOR_PUSH(*rows, group->orbits.items[orbit].place_of[point].row);
+}
 
 static void add_literals(SymmetryGroup *group, OperatorId id, IdList facts, LiteralRole role) {
     OperatorShapes *shapes = group->shapes;
@@ -25,10 +31,66 @@ static void add_literals(SymmetryGroup *group, OperatorId id, IdList facts, Lite
             VECTOR_PUSH(shapes->movable[id], point * ROLE_COUNT + role);
         else
             shapes->fixed[id] += shapes->numbers[point * ROLE_COUNT + role];
-        BITSET_EACH (orbit, &group->orbits_of[point], 1)
-            VECTOR_PUSH(group->rows_of_operator[id],
-                        group->orbits.items[orbit].place_of[point].row);
+        note_rows(group, point, &group->rows_of_operator[id]);
     }
+}
+
+/* Hashes an operator's image under `element`; or if that is NULL the operator, and notes its rows.
+ */
+typedef struct {
+    const SymmetryGroup *group;
+    const Row *element;
+    IdVector *rows;
+} ShapeHasher;
+
+static uint64_t mixed(uint64_t sum) {
+    return random_word(&(Random){sum});
+}
+
+/* In a condition, a fact without a point is a constant, which counts if it is false. */
+static uint64_t hash_literals(const ShapeHasher *hasher, IdList facts, LiteralRole role) {
+    const SymmetryGroup *group = hasher->group;
+    uint64_t sum = 0;
+    ticks_add(4 + 6 * (size_t)facts.count);
+    VECTOR_EACH (fact, facts) {
+        uint32_t point = group->point_of[*fact];
+        if (point == NO_ID) {
+            sum += role ==
+                   (bitset_has(group->task->initial_state, *fact) ? ROLE_REFUSED : ROLE_NEEDED);
+            continue;
+        }
+        if (hasher->element)
+            point = group_point_image(group, hasher->element, point);
+        else
+            note_rows(group, point, hasher->rows);
+        sum += group->shapes->numbers[point * ROLE_COUNT + role];
+    }
+    return sum;
+}
+
+static uint64_t hash_formula(const ShapeHasher *hasher, FormulaId id) {
+    const Formula *formula = &hasher->group->task->formulas[id];
+    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT)
+        return mixed(hash_literals(hasher, (IdList){&formula->fact, 1},
+                                   formula->kind == FORMULA_FACT ? ROLE_NEEDED : ROLE_REFUSED));
+    uint64_t sum = ~(uint64_t)formula->kind;
+    VECTOR_EACH (child, formula->children)
+        sum += hash_formula(hasher, *child);
+    return mixed(sum);
+}
+
+static uint64_t hash_nested_parts(const ShapeHasher *hasher, OperatorId id) {
+    const Operator *op = &hasher->group->task->operators[id];
+    uint64_t sum =
+        op->precondition.rest == FORMULA_TRUE ? 0 : hash_formula(hasher, op->precondition.rest);
+    for (const Effect *effect = op->effects; effect != op->effects + op->effect_count; effect++)
+        sum += mixed(hash_literals(hasher, effect->condition.positive, ROLE_NEEDED) +
+                     hash_literals(hasher, effect->condition.negative, ROLE_REFUSED) +
+                     hash_formula(hasher, effect->condition.rest) +
+                     mixed(hash_literals(hasher, effect->adds, ROLE_ADDED) +
+                           hash_literals(hasher, effect->deletes, ROLE_DELETED) +
+                           symmetry_effect_colour(effect, hasher->group->point_of)));
+    return sum;
 }
 
 /* `twins` counts the operators seen so far that have each first twin. */
@@ -40,11 +102,13 @@ static void add_operator(SymmetryGroup *group, OperatorId id, uint32_t *twins) {
     add_literals(group, id, op->precondition.negative, ROLE_REFUSED);
     add_literals(group, id, op->adds, ROLE_ADDED);
     add_literals(group, id, op->deletes, ROLE_DELETED);
+    uint64_t signature =
+        hash_nested_parts(&(ShapeHasher){group, .rows = &group->rows_of_operator[id]}, id);
     ids_sort_unique(&group->rows_of_operator[id]);
     VECTOR_EACH (row, group->rows_of_operator[id])
         VECTOR_PUSH(group->atoms_of_row[*row], atom_id_of(group->task, false, id));
 
-    uint64_t signature = shapes->fixed[id];
+    signature += shapes->fixed[id];
     VECTOR_EACH (literal, shapes->movable[id])
         signature += shapes->numbers[*literal];
     const uint32_t known = intern_find(&shapes->signatures, &signature, sizeof signature);
@@ -71,7 +135,7 @@ static void index_operators(SymmetryGroup *group, const Word *operators) {
     uint32_t *twins = NEW_ARRAY(uint32_t, count);
     for (OperatorId id = 0; id < count; id++) {
         group->first_twin[id] = id;
-        if (bitset_has(operators, id) && symmetry_may_move(group->task, id))
+        if (bitset_has(operators, id) && !group->task->fluent_count)
             add_operator(group, id, twins);
     }
     free(twins);
@@ -115,12 +179,10 @@ SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *fa
 
 SymmetryGroup *group_of_task(const Task *task) {
     Word *operators = bitset_new_full(task->operator_count);
-    Word *basic = bitset_new(task->fact_count), *none = bitset_new(task->fact_count);
-    for (FactId fact = 0; fact < task->basic_fact_count; fact++)
-        bitset_add(basic, fact);
-    SymmetryGroup *group = group_new(task, operators, basic, none);
+    Word *facts = bitset_new_full(task->fact_count), *none = bitset_new(task->fact_count);
+    SymmetryGroup *group = group_new(task, operators, facts, none);
     free(operators);
-    free(basic);
+    free(facts);
     free(none);
     return group;
 }
@@ -166,7 +228,8 @@ OperatorId group_operator_image(const SymmetryGroup *group, const Row *element, 
         moved |= element[*row] != *row;
     if (!moved)
         return id;
-    uint64_t signature = shapes->fixed[id];
+    uint64_t signature =
+        shapes->fixed[id] + hash_nested_parts(&(ShapeHasher){group, .element = element}, id);
     VECTOR_EACH (literal, shapes->movable[id]) {
         const uint32_t point = group_point_image(group, element, *literal / ROLE_COUNT);
         signature += shapes->numbers[point * ROLE_COUNT + *literal % ROLE_COUNT];

@@ -3,7 +3,8 @@
  * The facts that it permutes are numbered as points. It is a product of symmetric groups, one for
  * each orbit of interchangeable objects, in which an object is a row of points. So an element is a
  * permutation of the rows of all orbits: an array with each row's image. It need not fix the start
- * or respect costs; see stabiliser.h. A group never changes, and any thread may read it. */
+ * or respect the operators' own costs; see stabiliser.h. A group never changes, and any thread may
+ * read it. */
 #pragma once
 
 #include "analysis/symmetry/orbits.h"
@@ -32,13 +33,15 @@ typedef struct SymmetryGroup {
 
     IdVector *atoms_of_row; /* those that an exchange with this row may move */
     IdVector *rows_of_operator;
-    /* Operators with the same literals over the points are twins. The group keeps their order. */
+    /* Operators with the same conditions and effects over the points are twins. The group keeps
+     * their order. */
     OperatorId *first_twin;
     struct OperatorShapes *shapes;
 } SymmetryGroup;
 
 /* The symmetries of these operators over these facts, which must include each fact that changes and
- * that a condition reads. Finds only a subgroup where symmetry_find gives up. */
+ * that a condition reads, and every derived one. Finds only a subgroup where symmetry_find gives
+ * up. */
 SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *facts,
                          const Word *forgotten);
 /* The same over all operators and facts. */
@@ -60,6 +63,11 @@ static inline uint32_t group_point_image(const SymmetryGroup *group, const Row *
         point = orbit_row(orbit, element[place.row])[place.column];
     }
     return point;
+}
+
+/* States are sorted as if these were false: the other points decide them. */
+static inline bool group_point_is_derived(const SymmetryGroup *group, uint32_t point) {
+    return group->facts.items[point] >= group->task->basic_fact_count;
 }
 
 static inline Word group_all_orbits(const SymmetryGroup *group) {

@@ -38,7 +38,8 @@ VECTORISED void key_maker_run(KeyMaker *maker, const Word *packed, size_t stride
     }
     state_lanes_load(&maker->states, packed, stride, count);
     const Value *value_of = maker->states.layout->value_of;
-    for (size_t point = 0; point < group->facts.count; point++)
+    for (uint32_t point = 0; point < group->facts.count && !group_point_is_derived(group, point);
+         point++)
         maker->points[point] = maker->states.holds[value_of[group->facts.items[point]]];
     rows_sort(group, maker->points, NULL);
     ticks_add(5 * group->facts.count + 300 * (size_t)reduction->key_words);

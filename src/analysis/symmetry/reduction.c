@@ -17,8 +17,10 @@ static Word *find_read_facts(const FdTask *fd_task) {
         for (uint32_t i = 0; i < op->effect_count; i++)
             mark_condition(&op->effects[i].condition, read);
     }
-    for (uint32_t i = 0; i < task->rule_count; i++)
+    for (uint32_t i = 0; i < task->rule_count; i++) {
         mark_condition(&task->rules[i].body, read);
+        bitset_add(read, task->rules[i].head);
+    }
     for (FormulaId id = 0; id < task->formula_count; id++)
         if (task->formulas[id].kind == FORMULA_FACT || task->formulas[id].kind == FORMULA_NOT_FACT)
             bitset_add(read, task->formulas[id].fact);
@@ -29,7 +31,7 @@ static Word *find_read_facts(const FdTask *fd_task) {
  * variable goes unread. */
 static bool divide_facts(SymmetryReduction *reduction, Word *read, Word *forgotten) {
     const StateLayout *layout = reduction->fd_task->layout;
-    for (FactId fact = 0; fact < layout->task->fact_count; fact++) {
+    for (FactId fact = 0; fact < layout->task->basic_fact_count; fact++) {
         const Value value = layout->value_of[fact];
         if (value == NO_ID)
             bitset_remove(read, fact);
@@ -76,6 +78,8 @@ static bool scatter_by_exchange(const SymmetryReduction *reduction, const Orbit 
     rows_exchange(element, orbit->first_row, row);
     IdVector moved = {0};
     for (uint32_t column = 0; column < orbit->row_length; column++) {
+        if (group_point_is_derived(reduction->group, orbit->points.items[column]))
+            continue;
         VECTOR_PUSH(moved, variable_of_point(reduction, orbit->points.items[column]));
         VECTOR_PUSH(moved, variable_of_point(reduction, orbit_row(orbit, row)[column]));
     }

@@ -134,6 +134,14 @@ static void paint_amounts(const Task *task, QueryKind kind, uint64_t *colours, R
                                         : task->operators[id].event->left->number);
 }
 
+static void paint_formula(const Task *task, FormulaId id, uint64_t *colours, Random *paints) {
+    const Formula *formula = &task->formulas[id];
+    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT)
+        paint_set(&formula->fact, 1, colours, paints);
+    VECTOR_EACH (child, formula->children)
+        paint_formula(task, *child, colours, paints);
+}
+
 /* Each set that the query reads adds a random number, so a colour says which sets have the atom. */
 static void paint_query(const Task *task, const Query *query, uint64_t *colours, Random *paints) {
     paint_set(query->atoms.ids.items, query->atoms.ids.count,
@@ -146,6 +154,7 @@ static void paint_query(const Task *task, const Query *query, uint64_t *colours,
         const Condition *part = &task->goal_parts[query->goal_part].condition;
         paint_set(part->positive.items, part->positive.count, colours, paints);
         paint_set(part->negative.items, part->negative.count, colours, paints);
+        paint_formula(task, part->rest, colours, paints);
     }
     VECTOR_EACH (child, query->children)
         paint_query(task, *child, colours, paints);

@@ -123,7 +123,7 @@ static void change_points(const SymmetryGroup *group, const Word *from, const Wo
         for (Word changed = (from ? from[i] : 0) ^ to[i]; changed; changed &= changed - 1) {
             const uint32_t point =
                 group->point_of[i * WORD_BITS + (size_t)__builtin_ctzll(changed)];
-            if (point != NO_ID)
+            if (point != NO_ID && !group_point_is_derived(group, point))
                 set[point / WORD_BITS] ^= (Word)1 << point % WORD_BITS;
         }
 }
