@@ -42,8 +42,8 @@ static void number_negations(RelaxedTask *relaxed) {
     }
 }
 
-static void number_inequalities(Relaxing *draft) {
-    RelaxedTask *relaxed = draft->relaxed;
+/* Returns the arcs from each operator to the atoms of those that it achieves. */
+static Digraph number_inequalities(RelaxedTask *relaxed) {
     relaxed->inequalities = inequalities_of(relaxed->task);
     relaxed->first_inequality = relaxed->atom_count;
     ArcVector arcs = {0};
@@ -52,7 +52,7 @@ static void number_inequalities(Relaxing *draft) {
             VECTOR_PUSH(arcs, (Arc){achiever->op, relaxed->atom_count});
         relaxed->atom_count++;
     }
-    draft->achieved = digraph_take(relaxed->task->operator_count, &arcs);
+    return digraph_take(relaxed->task->operator_count, &arcs);
 }
 
 static void push_literals(const RelaxedTask *relaxed, IdList positive, IdList negative,
@@ -246,7 +246,7 @@ static RelaxedTask *relax(const Task *task, const Word *usable, bool for_goal_on
     draft.first_goal = relaxed->atom_count;
     relaxed->atom_count += draft.goal_count;
     number_negations(relaxed);
-    number_inequalities(&draft);
+    draft.achieved = number_inequalities(relaxed);
     add_all(&draft, usable);
     if (for_goal_only)
         keep_relevant(&draft);
