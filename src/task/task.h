@@ -64,7 +64,7 @@ typedef struct {
     FormulaKind kind; /* the constants are an AND and an OR of nothing */
     FactId fact;
     IdList children;
-    /* A numeric condition is an AND of nothing that has this too. So a relaxation that does not
+    /* A numeric condition is an AND of nothing that has this too. So an analysis that does not
      * look here takes it to be true, which is sound. Only a task with fluents has any. */
     const Comparison *comparison;
 } Formula;

@@ -2,7 +2,6 @@
 
 typedef struct {
     RelaxedTask *relaxed;
-    Digraph achieved; /* from each operator to inequalities */
     bool has_own_goal;
     const Disjunction *goals; /* otherwise these, each of which has an atom */
     uint32_t first_goal, goal_count;
@@ -100,14 +99,13 @@ static uint32_t enabler_of(const Relaxing *draft, uint32_t atom, OperatorId op) 
 }
 
 /* `applies` is the next unused atom of those that say that an operator applies. */
-static void add_operator(Relaxing *draft, OperatorId id, uint32_t applies) {
+static void add_operator(Relaxing *draft, OperatorId id, IdList achieved, uint32_t applies) {
     const Operator *op = &draft->relaxed->task->operators[id];
     need(draft, &op->precondition);
     push_literals(draft->relaxed, op->adds, op->deletes, &draft->adds);
     for (uint32_t i = 0; i < draft->goal_count; i++)
         if (id_list_has(draft->goals[i].operators, id))
             VECTOR_PUSH(draft->adds, draft->first_goal + i);
-    const IdList achieved = arcs_from(&draft->achieved, id);
     VECTOR_EACH (atom, achieved)
         if (enabler_of(draft, *atom, id) == NO_ID)
             VECTOR_PUSH(draft->adds, *atom);
@@ -163,12 +161,13 @@ static void add_goal(Relaxing *draft) {
 static void add_all(Relaxing *draft, const Word *usable) {
     RelaxedTask *relaxed = draft->relaxed;
     const Task *task = relaxed->task;
+    Digraph achieved = number_inequalities(relaxed);
     uint32_t applies = relaxed->atom_count;
     IdVector conditional = {0};
     for (OperatorId id = 0; id < task->operator_count; id++) {
         if (usable && !bitset_has(usable, id))
             continue;
-        add_operator(draft, id, relaxed->atom_count);
+        add_operator(draft, id, arcs_from(&achieved, id), relaxed->atom_count);
         if (task->operators[id].effect_count) {
             VECTOR_PUSH(conditional, id);
             relaxed->atom_count++;
@@ -179,6 +178,7 @@ static void add_all(Relaxing *draft, const Word *usable) {
         close_free(draft, applies++);
     }
     VECTOR_FREE(conditional);
+    digraph_free(&achieved);
     for (FormulaId id = FORMULA_FALSE + 1; id < task->formula_count; id++)
         add_formula(draft, id);
     for (uint32_t i = 0; i < task->rule_count; i++) {
@@ -246,13 +246,11 @@ static RelaxedTask *relax(const Task *task, const Word *usable, bool for_goal_on
     draft.first_goal = relaxed->atom_count;
     relaxed->atom_count += draft.goal_count;
     number_negations(relaxed);
-    draft.achieved = number_inequalities(relaxed);
     add_all(&draft, usable);
     if (for_goal_only)
         keep_relevant(&draft);
     VECTOR_FREE(draft.needs);
     VECTOR_FREE(draft.adds);
-    digraph_free(&draft.achieved);
 
     relaxed->added_by = index_by_atom(relaxed, true, &relaxed->arena);
     relaxed->needed_by = index_by_atom(relaxed, false, &relaxed->arena);
