@@ -193,14 +193,17 @@ void view_free(StateView *view) {
     free(view->facts);
 }
 
-void view_load(StateView *view, const FdTask *fd_task, const Word *packed) {
-    const StateLayout *layout = fd_task->layout;
+void view_load_values(StateView *view, const StateLayout *layout, const Word *packed) {
     view->packed = packed;
     ticks_add(layout->variables.count);
     for (size_t i = 0; i < layout->variables.count; i++)
         view->values[i] = variable_read(&layout->variables.items[i], packed);
+}
+
+void view_load(StateView *view, const FdTask *fd_task, const Word *packed) {
+    view_load_values(view, fd_task->layout, packed);
     if (fd_task->reads_facts)
-        layout_facts(layout, packed, view->facts);
+        layout_facts(fd_task->layout, packed, view->facts);
 }
 
 bool view_is_goal(const StateView *view, const FdTask *fd_task) {

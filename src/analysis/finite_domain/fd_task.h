@@ -51,6 +51,8 @@ typedef struct {
 StateView view_new(const FdTask *fd_task);
 void view_free(StateView *view);
 void view_load(StateView *view, const FdTask *fd_task, const Word *packed);
+/* The same but for the facts. */
+void view_load_values(StateView *view, const StateLayout *layout, const Word *packed);
 bool view_is_goal(const StateView *view, const FdTask *fd_task);
 
 /* Whether an action whose `needs` are met applies. The facts are read only if those do not tell. */

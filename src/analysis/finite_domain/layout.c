@@ -190,7 +190,7 @@ void layout_pack(const StateLayout *layout, const Word *facts, Word *packed) {
     }
 }
 
-void layout_facts(const StateLayout *layout, const Word *packed, Word *facts) {
+void layout_basic_facts(const StateLayout *layout, const Word *packed, Word *facts) {
     ticks_add(10 + 3 * layout->variables.count);
     memcpy(facts, layout->constant_facts, fact_words(layout->task) * sizeof *facts);
     for (uint32_t i = 0; i < layout->task->fluent_count; i++)
@@ -200,6 +200,10 @@ void layout_facts(const StateLayout *layout, const Word *packed, Word *facts) {
         if (fact != NO_ID)
             bitset_add(facts, fact);
     }
+}
+
+void layout_facts(const StateLayout *layout, const Word *packed, Word *facts) {
+    layout_basic_facts(layout, packed, facts);
     state_derive(layout->task, facts);
 }
 

@@ -35,6 +35,8 @@ void layout_free(StateLayout *layout);
 void layout_pack(const StateLayout *layout, const Word *facts, Word *packed);
 /* Writes the state's facts, the derived ones included. */
 void layout_facts(const StateLayout *layout, const Word *packed, Word *facts);
+/* The same with all derived facts false. */
+void layout_basic_facts(const StateLayout *layout, const Word *packed, Word *facts);
 /* The value that says that the fact is false, or NO_ID if no single one does. */
 Value layout_negation(const StateLayout *layout, FactId fact);
 

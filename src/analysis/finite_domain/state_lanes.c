@@ -3,11 +3,28 @@
 /* A variable with more values is read lane by lane, since few of them can be in use at once. */
 enum { MOST_SLICED_VALUES = 4 * LANE_COUNT };
 
+static size_t first_derived_word(const Task *task) {
+    return task->basic_fact_count / WORD_BITS;
+}
+
+static size_t derived_words(const Task *task) {
+    return task->rule_count && !task->fluent_count
+               ? bitset_words(task->fact_count) - first_derived_word(task)
+               : 0;
+}
+
+static Lanes *derived_lanes(const StateLanes *states, FactId fact) {
+    return &states->derived[fact - first_derived_word(states->layout->task) * WORD_BITS];
+}
+
 StateLanes state_lanes_new(const StateLayout *layout) {
     StateLanes states = {.layout = layout,
                          .holds = NEW_ARRAY(Lanes, layout->fact_of.count),
                          .present = bitset_new(layout->fact_of.count),
-                         .bits = NEW_ARRAY(Lanes, (size_t)layout_first_fluent(layout) * WORD_BITS)};
+                         .bits = NEW_ARRAY(Lanes, (size_t)layout_first_fluent(layout) * WORD_BITS),
+                         .derived = NEW_ARRAY(Lanes, derived_words(layout->task) * WORD_BITS),
+                         .derived_words =
+                             NEW_ARRAY(Word, derived_words(layout->task) * LANE_COUNT)};
     for (Value value = 0; value < layout->fact_of.count; value++)
         if (layout_variable(layout, value)->size <= MOST_SLICED_VALUES)
             bitset_add(states.present, value);
@@ -19,6 +36,8 @@ void state_lanes_free(StateLanes *states) {
     free(states->present);
     VECTOR_FREE(states->scattered);
     free(states->bits);
+    free(states->derived);
+    free(states->derived_words);
 }
 
 static void scatter(StateLanes *states, const FdVariable *variable, const Word *packed,
@@ -66,6 +85,8 @@ static void filter_by_literal(const StateLanes *states, FactId fact, bool truth,
     const Value value = states->layout->value_of[fact];
     if (value != NO_ID)
         *lanes &= truth ? states->holds[value] : ~states->holds[value];
+    else if (fact >= states->layout->task->basic_fact_count)
+        *lanes &= truth ? *derived_lanes(states, fact) : ~*derived_lanes(states, fact);
     else if (bitset_has(states->layout->constant_facts, fact) != truth)
         *lanes = (Lanes){0};
 }
@@ -92,6 +113,45 @@ void state_lanes_filter(const StateLanes *states, const Condition *condition, La
     VECTOR_EACH (fact, condition->negative)
         filter_by_literal(states, *fact, false, lanes);
     filter_by_formula(states, condition->rest, lanes);
+}
+
+/* Fires the rules of a stratum once, and returns their end. */
+static uint32_t fire_stratum(StateLanes *states, uint32_t first, bool *grew) {
+    const Task *task = states->layout->task;
+    uint32_t end = first;
+    for (; end < task->rule_count && task->rules[end].stratum == task->rules[first].stratum;
+         end++) {
+        Lanes *head = derived_lanes(states, task->rules[end].head), fresh = states->used & ~*head;
+        state_lanes_filter(states, &task->rules[end].body, &fresh);
+        *head |= fresh;
+        *grew |= lanes_any(&fresh);
+    }
+    ticks_add(20 * (size_t)(end - first));
+    return end;
+}
+
+void state_lanes_derive(StateLanes *states) {
+    const Task *task = states->layout->task;
+    const size_t words = derived_words(task);
+    memset(states->derived, 0, words * WORD_BITS * sizeof(Lanes));
+    for (uint32_t first = 0; words && first < task->rule_count;) {
+        bool grew = false;
+        const uint32_t end = fire_stratum(states, first, &grew);
+        first = grew && task->rules[first].recursive ? first : end;
+    }
+    ticks_add(400 * words);
+    for (size_t word = 0; word < words; word++) {
+        Lanes bits[WORD_BITS];
+        memcpy(bits, states->derived + word * WORD_BITS, sizeof bits);
+        lanes_to_words(bits, words, states->count, states->derived_words + word);
+    }
+}
+
+void state_lanes_facts(const StateLanes *states, size_t lane, const Word *packed, Word *facts) {
+    const Task *task = states->layout->task;
+    const size_t words = derived_words(task);
+    (words ? layout_basic_facts : layout_facts)(states->layout, packed, facts);
+    bitset_unite(facts + first_derived_word(task), states->derived_words + lane * words, words);
 }
 
 VECTORISED void state_columns(const StateLayout *layout, const Word *packed, size_t count,

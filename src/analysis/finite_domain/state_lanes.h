@@ -18,13 +18,20 @@ typedef struct {
     Word *present;      /* the values that hold in some lane, and perhaps others */
     IdVector scattered; /* those of them that belong to large variables */
     Lanes *bits;        /* of the packed states */
+    /* For state_lanes_derive, from the first word of a state that has a derived fact: */
+    Lanes *derived;      /* by fact */
+    Word *derived_words; /* lane after lane */
 } StateLanes;
 
 StateLanes state_lanes_new(const StateLayout *layout);
 void state_lanes_free(StateLanes *states);
 /* The packed states begin `stride` words apart. */
 void state_lanes_load(StateLanes *states, const Word *packed, size_t stride, size_t count);
-/* Removes the lanes in which the condition is false. Not for a task with rules or fluents. */
+/* Applies the rules to the states that are loaded, as the next two functions need. */
+void state_lanes_derive(StateLanes *states);
+/* As layout_facts, for the packed state of a lane. */
+void state_lanes_facts(const StateLanes *states, size_t lane, const Word *packed, Word *facts);
+/* Removes the lanes in which the condition is false. Not for a task with fluents. */
 void state_lanes_filter(const StateLanes *states, const Condition *condition, Lanes *lanes);
 /* Writes the value of each variable in each of `count` consecutive packed states. */
 void state_columns(const StateLayout *layout, const Word *packed, size_t count, Column *values);

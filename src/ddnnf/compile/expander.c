@@ -87,7 +87,7 @@ static StateView view_of(Expander *expander, const ExpansionRequest *request, si
     const StateView view = {.packed = request->packed + lane * layout->words,
                             .facts = expander->facts + lane * state_words(layout->task)};
     if (!lanes_has(&expander->has_facts, lane))
-        layout_facts(layout, view.packed, view.facts);
+        state_lanes_facts(&expander->states, lane, view.packed, view.facts);
     lanes_add(&expander->has_facts, lane);
     return view;
 }
@@ -95,7 +95,7 @@ static StateView view_of(Expander *expander, const ExpansionRequest *request, si
 static void filter_by_condition(Expander *expander, const ExpansionRequest *request,
                                 const Condition *condition, Lanes *lanes) {
     const Task *task = expander->heuristics->fd_task->task;
-    if (!task->rule_count && !task->fluent_count) {
+    if (!task->fluent_count) {
         state_lanes_filter(&expander->states, condition, lanes);
         return;
     }
@@ -153,6 +153,7 @@ static void evaluate(Expander *expander, const ExpansionRequest *request, Expans
     const FdTask *fd_task = heuristics->fd_task;
     const StateLanes *states = &expander->states;
     state_lanes_load(&expander->states, request->packed, fd_task->layout->words, request->count);
+    state_lanes_derive(&expander->states);
     expander->has_facts = (Lanes){0};
     count_landmarks(expander, request);
     memcpy(expander->bounds, expander->landmarks, request->count * sizeof(Estimate));

@@ -29,6 +29,7 @@ VECTORISED void applicables_find(Applicables *applicables, const Word *packed, s
         return;
     const size_t words = bitset_words(fd_task->actions.count);
     state_lanes_load(&applicables->states, packed, fd_task->layout->words, count);
+    state_lanes_derive(&applicables->states);
     applicables->path[0] = applicables->states.used;
     memset(applicables->some, 0, words * sizeof(Word));
     successor_generator_lanes(&applicables->pruned->successor_generator, &applicables->states,
@@ -42,6 +43,17 @@ VECTORISED void applicables_find(Applicables *applicables, const Word *packed, s
         ticks_add(40 + 2 * applies);
         for (size_t i = 0; i < applies; i++)
             VECTOR_PUSH(applicables->of_lane[lanes[i]], (FdOperatorId)id);
+    }
+}
+
+void applicables_view(const Applicables *applicables, size_t lane, const Word *packed,
+                      StateView *view) {
+    const FdTask *fd_task = applicables->pruned->fd_task;
+    if (applicables->in_lanes && fd_task->reads_facts) {
+        view_load_values(view, fd_task->layout, packed);
+        state_lanes_facts(&applicables->states, lane, packed, view->facts);
+    } else {
+        view_load(view, fd_task, packed);
     }
 }
 

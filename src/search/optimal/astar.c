@@ -246,7 +246,8 @@ static bool expand(AStar *search, size_t lane, Work *work) {
     const FdTask *fd_task = search->fd_task;
     AStarNode *node = &search->nodes.items[id];
     const Cost frontier = node->spent + node->estimate;
-    view_load(&search->view, fd_task, node_table_state(&search->table, id));
+    applicables_view(&search->applicables, lane, node_table_state(&search->table, id),
+                     &search->view);
     if (is_put_off(search, id, estimate_slowly(search, node, work->budget)))
         return true;
     if (search->reads_facts)
