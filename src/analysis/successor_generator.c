@@ -28,7 +28,8 @@ static int compare_needs(const void *left, const void *right) {
 static SuccessorGenerator grow(Sortable *order, uint32_t count, size_t need_count) {
     qsort(order, count, sizeof *order, compare_needs);
     SuccessorGenerator trie = {.operators = NEW_ARRAY(uint32_t, count),
-                               .root_child = NEW_ARRAY(uint32_t, need_count)};
+                               .root_child = NEW_ARRAY(uint32_t, need_count),
+                               .root_needs = bitset_new(need_count)};
     VECTOR_PUSH(trie.nodes, (PreconditionNode){0});
     IdVector path = {0};
     for (uint32_t i = 0; i <= count; i++) {
@@ -36,8 +37,10 @@ static SuccessorGenerator grow(Sortable *order, uint32_t count, size_t need_coun
         const uint32_t shared = i ? common_prefix(order[i - 1].needs, needs) : 0;
         while (path.count > shared)
             trie.nodes.items[VECTOR_POP(path)].after_subtree = (uint32_t)trie.nodes.count;
-        if (!shared && needs.count)
+        if (!shared && needs.count) {
             trie.root_child[needs.items[0]] = (uint32_t)trie.nodes.count;
+            bitset_add(trie.root_needs, needs.items[0]);
+        }
         for (uint32_t depth = shared; depth < needs.count; depth++) {
             VECTOR_PUSH(path, (uint32_t)trie.nodes.count);
             VECTOR_PUSH(trie.nodes, (PreconditionNode){needs.items[depth], depth + 1, 0, i});
@@ -76,6 +79,7 @@ void successor_generator_free(SuccessorGenerator *trie) {
     VECTOR_FREE(trie->nodes);
     free(trie->operators);
     free(trie->root_child);
+    free(trie->root_needs);
     VECTOR_FREE(trie->root_variables);
 }
 
@@ -102,12 +106,16 @@ void applicable_operators(const SuccessorGenerator *trie, const Task *task, cons
     found->count = 0;
     test_operators(trie, trie->nodes.items, task, state, found);
     size_t visits = 0;
-    BITSET_EACH (fact, state, fact_words(task))
-        for (Subtree at = subtree_for(trie, fact); at.node < at.end; visits++)
-            if (bitset_has(state, at.node->need))
-                test_operators(trie, at.node++, task, state, found);
-            else
-                at.node = trie->nodes.items + at.node->after_subtree;
+    for (size_t word = 0; word < bitset_words(task->fact_count); word++) {
+        const Word roots = state[word] & trie->root_needs[word];
+        BITSET_EACH (bit, &roots, 1)
+            for (Subtree at = subtree_for(trie, (FactId)(word * WORD_BITS + bit)); at.node < at.end;
+                 visits++)
+                if (bitset_has(state, at.node->need))
+                    test_operators(trie, at.node++, task, state, found);
+                else
+                    at.node = trie->nodes.items + at.node->after_subtree;
+    }
     ticks_add(100 + 5 * visits);
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     VECTOR(PreconditionNode) nodes;
     uint32_t *operators;
     uint32_t *root_child; /* by need, or 0. A state then costs nothing for what it does not have */
+    Word *root_needs;     /* those that have such a child */
     IdVector root_variables; /* of a finite-domain task: those with such a value */
     uint32_t depth;
 } SuccessorGenerator;
