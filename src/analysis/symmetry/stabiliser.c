@@ -186,6 +186,14 @@ void stabiliser_pin_all(Stabiliser *stabiliser, bool remember) {
     split_cells(stabiliser, NULL);
 }
 
+bool stabiliser_is_trivial(const Stabiliser *stabiliser, bool remembers) {
+    Stabiliser trivial = stabiliser_copy(stabiliser);
+    stabiliser_pin_all(&trivial, remembers);
+    const bool equal = stabiliser_equal(stabiliser, &trivial);
+    stabiliser_free(&trivial);
+    return equal;
+}
+
 void stabiliser_join(Stabiliser *stabiliser, Row a, Row b) {
     Row *cell_of = stabiliser->cell_of;
     const Row size = (Row)stabiliser_cell_size(stabiliser, b), from = cell_of[b], to = cell_of[a];

@@ -32,6 +32,8 @@ void stabiliser_keep_costs(Stabiliser *stabiliser);
 void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries);
 /* Pins every row and, if wanted, remembers every fact. */
 void stabiliser_pin_all(Stabiliser *stabiliser, bool remember);
+/* Whether that would change nothing. */
+bool stabiliser_is_trivial(const Stabiliser *stabiliser, bool remembers);
 
 /* The reverse: makes one cell of two, in one orbit. This renames the cells. */
 void stabiliser_join(Stabiliser *stabiliser, Row a, Row b);

@@ -72,16 +72,8 @@ PlanSet *planset_share(PlanSet *set) {
     return set;
 }
 
-static bool is_trivial(const Stabiliser *stabiliser, bool remembers) {
-    Stabiliser trivial = stabiliser_copy(stabiliser);
-    stabiliser_pin_all(&trivial, remembers);
-    const bool equal = stabiliser_equal(stabiliser, &trivial);
-    stabiliser_free(&trivial);
-    return equal;
-}
-
 bool planset_has_real_labels(const PlanSet *set) {
-    return !set->unfolding || is_trivial(&set->unfolding->stabiliser, false);
+    return !set->unfolding || stabiliser_is_trivial(&set->unfolding->stabiliser, false);
 }
 
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work) {
@@ -97,7 +89,7 @@ PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_
     for (uint32_t length = 0; mpz_sgn(set->count) && length <= graph->limit; length++)
         mpz_set(finer->by_length[length], set->by_length[length]);
     mpz_set(finer->count, set->count);
-    if (!is_trivial(stabiliser, true)) {
+    if (!stabiliser_is_trivial(stabiliser, true)) {
         finer->unfolding = unfolding;
         return finer;
     }

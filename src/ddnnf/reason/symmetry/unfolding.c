@@ -8,6 +8,7 @@ enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 20, CACHED_PER_STEP = 64 };
 /* An unfolding is given up early if, beyond its first few edges, it grows this many times faster
  * than its limit allows. */
 enum { MOST_TIMES_SHARE = 3, FEW_EDGES = 60000 };
+enum { SAMPLED_NODES = 4000 };
 
 /* The label and the coset that one of the quotient's steps gives from a coset. They are the same at
  * any node, and so are cached. */
@@ -150,6 +151,32 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     return coset_graph_finish(result, graph,
                               id == copies_count(copies) && copies->edges.count <= most_edges,
                               &finer->origins);
+}
+
+double unfolding_whole_edges(const Circuit *graph, const Unfolding *unfolding) {
+    const Quotient *quotient = unfolding->quotient;
+    const Row *cell_of = unfolding->stabiliser.cell_of;
+    const uint32_t stride = 1 + graph->state_count / SAMPLED_NODES;
+    Row *placed = group_identity(quotient->group);
+    double edges = 0;
+    for (NodeId node = 0; node < graph->state_count; node += stride) {
+        const Word *packed = graph->packed + (size_t)node * graph->words;
+        const NodeId in_quotient = unfolding->origins ? (NodeId)packed[0] : node;
+        coset_code_load(unfolding->code, in_quotient, packed + 1);
+        const Row *frame = unfolding->code->frame;
+        const Row *blocks = quotient_rows(quotient, quotient->nodes[in_quotient].blocks);
+        memset(placed, 0, quotient->group->row_count * sizeof *placed);
+        /* A multinomial for each cell: the ways to deal its rows to the blocks. */
+        double copies = 1;
+        for (uint32_t at = 0, alike = 0; at < quotient->group->row_count; at++) {
+            const Row cell = cell_of[frame[at]];
+            alike = blocks[at] < at && cell_of[frame[at - 1]] == cell ? alike + 1 : 1;
+            copies *= (double)++placed[cell] / alike;
+        }
+        edges += copies * stride * (double)circuit_degree(graph, node);
+    }
+    free(placed);
+    return edges;
 }
 
 Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *origins) {

@@ -8,11 +8,16 @@ enum { SMALL_GRAPH = 60000, SMALL_IF_EAGER = 40, MANY_ATOMS = 32 };
 enum { WHOLE_PASSES = 4, KEPT_PASSES = 8 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
 
+static Stabiliser of_start(const PlanSet *set) {
+    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_keep_start(&stabiliser);
+    return stabiliser;
+}
+
 static AtomId *atom_classes(const PlanSet *set, bool remember) {
     if (!set->unfolding)
         return atoms_apart(set->graph->task);
-    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
-    stabiliser_keep_start(&stabiliser);
+    Stabiliser stabiliser = of_start(set);
     if (remember) {
         uint64_t *colours = stabiliser_new_colours(&stabiliser);
         BITSET_EACH (fact, stabiliser.group->forgotten, bitset_words(set->graph->task->fact_count))
@@ -43,6 +48,18 @@ bool forgets_facts(const PlanSet *set) {
     return bitset_count(group->forgotten, bitset_words(group->task->fact_count));
 }
 
+/* An unfolding that is given up has cost nearly as much as its limit. */
+static bool looks_too_large(const PlanSet *set, size_t most_edges, Work *work) {
+    set = set->keeping_start ? set->keeping_start : set;
+    if (!set->unfolding || most_edges == SIZE_MAX || planset_is_empty(set))
+        return false;
+    Stabiliser start = of_start(set);
+    const bool keeps_start = stabiliser_equal(&start, &set->unfolding->stabiliser);
+    stabiliser_free(&start);
+    return keeps_start && quotient_annotate_all(set->unfolding->quotient, work) &&
+           unfolding_whole_edges(set->graph, set->unfolding) > (double)most_edges;
+}
+
 PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work) {
     if (work->failed)
         return NULL;
@@ -57,7 +74,8 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
     stabiliser_pin_all(&stabiliser, facts);
     const bool is_already = stabiliser_equal(&stabiliser, &set->unfolding->stabiliser);
-    if (!is_already)
+    if (!is_already &&
+        (set->graph->edge_count > most_edges || !looks_too_large(set, most_edges, work)))
         *kept = planset_refine(set, &stabiliser, most_edges, work);
     stabiliser_free(&stabiliser);
     if (!is_already && !*kept && !work->failed)
@@ -65,14 +83,16 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     return is_already ? set : *kept;
 }
 
-/* Objects that start differently are told apart once, rather than for each question. */
-static PlanSet *keeping_start(PlanSet *set, Work *work) {
-    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
-    stabiliser_keep_start(&stabiliser);
-    if (!stabiliser_equal(&stabiliser, &set->unfolding->stabiliser))
+/* Objects that start differently are told apart once, rather than for each question. False if that
+ * alone makes the graph too large. */
+static bool keep_start(PlanSet *set, Work *work) {
+    Stabiliser stabiliser = of_start(set);
+    const bool is_a_stage = !stabiliser_equal(&stabiliser, &set->unfolding->stabiliser) &&
+                            !stabiliser_is_trivial(&stabiliser, false);
+    if (is_a_stage && !set->keeping_start)
         set->keeping_start = planset_refine(set, &stabiliser, edges_worth(set, KEPT_PASSES), work);
     stabiliser_free(&stabiliser);
-    return set->keeping_start ? set->keeping_start : set;
+    return !is_a_stage || set->keeping_start;
 }
 
 PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work) {
@@ -82,10 +102,14 @@ PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work) {
         return set->if_small;
     PlanSet *finer =
         forgets_facts(set) ? planset_unfolded(set, true, edges_worth(set, 0), work) : NULL;
-    if (!finer)
+    if (!finer && !work->failed && keep_start(set, work))
         finer = planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
-    if (!work->failed && (!finer || finer->graph->edge_count > edges_worth(set, WHOLE_PASSES)))
-        finer = keeping_start(set, work);
+    if (!work->failed && (!finer || finer->graph->edge_count > edges_worth(set, WHOLE_PASSES))) {
+        Stabiliser start = of_start(set);
+        if (!finer || !stabiliser_is_trivial(&start, false))
+            finer = set->keeping_start ? set->keeping_start : set;
+        stabiliser_free(&start);
+    }
     return work->failed ? set : (set->if_small = finer);
 }
 
