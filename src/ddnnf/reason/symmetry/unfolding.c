@@ -154,6 +154,8 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
 }
 
 double unfolding_whole_edges(const Circuit *graph, const Unfolding *unfolding) {
+    if (unfolding->origins && !graph->unpack)
+        return 0; /* a product of the quotient, whose nodes do not say which they copy */
     const Quotient *quotient = unfolding->quotient;
     const Row *cell_of = unfolding->stabiliser.cell_of;
     const uint32_t stride = 1 + graph->state_count / SAMPLED_NODES;
@@ -161,7 +163,7 @@ double unfolding_whole_edges(const Circuit *graph, const Unfolding *unfolding) {
     double edges = 0;
     for (NodeId node = 0; node < graph->state_count; node += stride) {
         const Word *packed = graph->packed + (size_t)node * graph->words;
-        const NodeId in_quotient = unfolding->origins ? (NodeId)packed[0] : node;
+        const NodeId in_quotient = graph->unpack ? (NodeId)packed[0] : node;
         coset_code_load(unfolding->code, in_quotient, packed + 1);
         const Row *frame = unfolding->code->frame;
         const Row *blocks = quotient_rows(quotient, quotient->nodes[in_quotient].blocks);
