@@ -9,7 +9,7 @@ from pathlib import Path
 from random import Random
 
 from disturbances import disturb
-from families import STRUCTURED, crews, crossroads, errands, shuttle
+from families import STRUCTURED, carousel, crews, crossroads, errands, shuttle
 from lifted import Grounder, LiftedTask, tree, written
 from random_pddl import Author, unstructured
 from random_sas import SasTask
@@ -21,7 +21,7 @@ UNSTRUCTURED = {
     "derived": partial(unstructured, adl=True, derived=True),
 }
 BY_NAME = {family.__name__: family for family in STRUCTURED}
-ON_REQUEST = {family.__name__: family for family in (crossroads, errands, crews, shuttle)}
+ON_REQUEST = {family.__name__: family for family in (crossroads, errands, crews, shuttle, carousel)}
 FAMILIES = (*UNSTRUCTURED, *BY_NAME, "sas")
 STATE_RANGES = ((6, 400), (100, 8000))  # for each size
 

@@ -302,4 +302,31 @@ def shuttle(random: Random, size: int) -> LiftedTask:
     return task
 
 
+def carousel(random: Random, size: int) -> LiftedTask:
+    """Horses that conditional effects move, so that only those show the mutex groups."""
+    move = (
+        "(forall (?h - horse ?a - slot ?b - slot) (when (and (in ?h ?a) (link ?a ?b) {})"
+        " (and (not (in ?h ?a)) (in ?h ?b))))"
+    ).format
+    task = task_of(
+        {"slot": random.randint(3, 4) + size, "horse": random.randint(2, 3)},
+        "(link ?a - slot ?b - slot) (in ?h - horse ?s - slot) (tied ?h - horse) (last ?s - slot)",
+        ("turn", "", move(random.choice(("", "(not (tied ?h))")))),
+        ("lead ?g - horse", random.choice(("", "(flag)")), move("(= ?g ?h)") + "(not (flag))"),
+        ("tie ?h - horse ?s - slot", "(in ?h ?s) (last ?s)", "(tied ?h) (flag)"),
+        (
+            "fetch ?h - horse ?s - slot",
+            "(tied ?h) (last ?s)",
+            "(not (tied ?h)) (in ?h ?s) (forall (?a - slot) (when (flag) (not (in ?h ?a))))"
+            if random.random() < 0.3
+            else "(not (tied ?h)) (when (flag) (not (in ?h ?s)))",
+        ),
+    )
+    slots = members(task, "slot")
+    task.init = [["link", *pair] for pair in zip(slots, slots[1:] + slots[:1])]
+    task.init += [["last", slots[-1]]]
+    task.init += [["in", horse, random.choice(slots)] for horse in members(task, "horse")]
+    return task
+
+
 STRUCTURED = (waiter, tokens, crates, workshop, pipes, relay)

@@ -8,6 +8,7 @@ from cases import BY_NAME, Case, random_case, seeds
 from trial import Exchange, expect_set, play, with_keys
 
 FAMILIES = (*BY_NAME, "waiter", "crates", "sas")
+ADL_FAMILIES = ("shuttle", "carousel", "pipes", "shuttle", "carousel", "adl", "derived")
 
 
 def lengths(case: Case, horizon: int) -> Exchange:
@@ -56,8 +57,8 @@ class Counting(support.TestCase):
         self.assertGreaterEqual(sum(solvable), len(solvable) // 2)
 
     def test_patterns_and_symmetry_with_formulas_rules_and_conditional_effects(self):
-        for seed, random in seeds("adl", 120):
-            case = random_case(random, ("shuttle", "pipes", "shuttle", "adl", "derived")[seed % 5])
+        for seed, random in seeds("adl", 140):
+            case = random_case(random, ADL_FAMILIES[seed % len(ADL_FAMILIES)])
             horizon = (case.shortest or 0) + random.randint(0, 4)
             play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",) * 2)
 

@@ -31,6 +31,17 @@ class GroundingByPairs(support.TestCase):
             horizon = (case.shortest or 0) + 8
             play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",))
 
+    def test_equalities_in_a_disjunction_keep_the_operators_few(self):
+        """Without them, each of 3,600 cells could lead to any other."""
+        domain = """(define (domain grid) (:requirements :adl) (:predicates (at ?x ?y) (next ?a ?b))
+          (:action go :parameters (?x ?y ?u ?v)
+            :precondition (and (at ?x ?y) (or (and (= ?x ?u) (next ?y ?v)) (and (= ?y ?v) (next ?x ?u))))
+            :effect (and (not (at ?x ?y)) (at ?u ?v))))"""
+        problem = f"""(define (problem p) (:domain grid) (:objects {" ".join(f"c{i}" for i in range(60))})
+          (:init (at c0 c0) {" ".join(f"(next c{i} c{i + 1})" for i in range(59))}) (:goal (at c2 c2)))"""
+        count, info = support.answers(["count", "info"], *self.task(domain, problem))
+        self.assertEqual((count["count"], info["operators"]), ("6", 2 * 59 * 60))
+
     def test_no_plan_is_lost_with_numbers_and_durations(self):
         for seed, random in seeds("pairs beyond", 20):
             case = timed_case(random, numeric=seed % 2 == 0, durative=True, constrained=False)

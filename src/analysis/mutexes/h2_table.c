@@ -51,6 +51,7 @@ void closure_free(PairClosure *closure) {
     VECTOR_FREE(closure->deletes);
     free(closure->reached);
     free(closure->partners);
+    VECTOR_FREE(closure->beside);
     free(closure->changed_at);
     arena_free(&closure->arena);
     free(closure);
@@ -64,10 +65,20 @@ static IdList take(PairClosure *closure, IdVector *atoms) {
 
 void closure_add_action(PairClosure *closure, OperatorId id) {
     ticks_add(100 + 10 * (closure->needs.count + closure->adds.count + closure->deletes.count));
+    const uint32_t index = (uint32_t)closure->actions.count;
     VECTOR_PUSH(closure->actions, (PairAction){.id = id,
+                                               .first_part = index,
+                                               .end_of_parts = index + 1,
                                                .needs = take(closure, &closure->needs),
                                                .adds = take(closure, &closure->adds),
                                                .deletes = take(closure, &closure->deletes)});
+}
+
+void closure_add_effect(PairClosure *closure) {
+    const uint32_t first = VECTOR_LAST(closure->actions).first_part;
+    closure_add_action(closure, closure->actions.items[first].id);
+    VECTOR_LAST(closure->actions).first_part = first;
+    closure->actions.items[first].end_of_parts++;
 }
 
 static inline void pair_with_partners(PairClosure *closure, uint32_t atom) {
@@ -90,6 +101,22 @@ static inline void pair_with_partners(PairClosure *closure, uint32_t atom) {
         bitset_add(closure->reached, atom);
 }
 
+/* Turns the partners before an effect into those after the rest of its operator. Of two effects
+ * that can happen together, the one that fires last makes the pairs. */
+static void apply_other_parts(PairClosure *closure, const PairAction *own) {
+    const PairAction *end = closure->actions.items + own->end_of_parts;
+    for (const PairAction *part = own; part < end; part++) {
+        bool fits = part->fired_at;
+        for (uint32_t i = part->needs.count; fits && i--;)
+            fits = bitset_has(closure->partners, part->needs.items[i]);
+        if (fits)
+            VECTOR_APPEND(closure->beside, part->adds);
+    }
+    VECTOR_EACH (atom, own->deletes)
+        bitset_remove(closure->partners, *atom);
+    ticks_add(8 * (size_t)(end - own) + own->deletes.count);
+}
+
 static void fire(PairClosure *closure, const PairAction *action) {
     const size_t words = closure->table.row_words;
     ticks_add(20 + action->deletes.count +
@@ -97,8 +124,13 @@ static void fire(PairClosure *closure, const PairAction *action) {
     memcpy(closure->partners, closure->reached, words * sizeof(Word));
     VECTOR_EACH (atom, action->needs)
         bitset_intersect(closure->partners, pairs_row(&closure->table, *atom), words);
+    const PairAction *own = &closure->actions.items[action->first_part];
+    if (action != own)
+        apply_other_parts(closure, own);
     VECTOR_EACH (atom, action->deletes)
         bitset_remove(closure->partners, *atom);
+    while (closure->beside.count)
+        bitset_add(closure->partners, VECTOR_POP(closure->beside));
     VECTOR_EACH (atom, action->adds)
         bitset_add(closure->partners, *atom);
     VECTOR_EACH (atom, action->adds)

@@ -24,6 +24,8 @@ typedef struct {
     OperatorId id;
     IdList needs, adds, deletes;
     uint64_t fired_at;
+    /* The operator's own action, which those of its conditional effects follow; and their end. */
+    uint32_t first_part, end_of_parts;
 } PairAction;
 
 /* The computation of one table, which may be stopped and taken up again. */
@@ -37,6 +39,7 @@ typedef struct {
 
     const PairTable *barred;
     Word *reached, *partners;
+    IdVector beside;      /* what the other parts of an operator may add */
     uint64_t *changed_at; /* when each row last grew */
     uint64_t clock, last_change, round_start, word_steps;
     size_t next;
@@ -50,6 +53,8 @@ typedef enum { PAIRS_CLOSED, PAIRS_TOO_HARD, PAIRS_STOPPED } PairsOutcome;
 PairClosure *closure_new(uint32_t atom_count, const Word *atoms, const PairTable *barred);
 void closure_free(PairClosure *closure);
 void closure_add_action(PairClosure *closure, OperatorId id);
+/* The same for a conditional effect of the last action, whose needs it must repeat. */
+void closure_add_effect(PairClosure *closure);
 /* Extends the table until the actions reach nothing new. It means nothing until PAIRS_CLOSED. */
 PairsOutcome closure_run(PairClosure *closure, Budget *budget, Error *error);
 

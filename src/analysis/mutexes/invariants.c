@@ -1,11 +1,15 @@
-/* Runs h^2 over the facts and the negations that conditions ask for. Formulas,
- * derived facts and the conditions of effects are taken to hold, which only reaches more pairs. */
+/* Runs h^2 over the facts and the negations that preconditions ask for. Formulas and derived facts
+ * are taken to hold, which only reaches more pairs. */
 #include "analysis/mutexes/invariants.h"
+
+/* Beyond so many pairs of effects of one operator, in all, their conditions are taken to hold. */
+enum { MOST_EFFECT_PAIRS = 20000000 };
 
 typedef struct {
     const Task *task;
     uint32_t *negation; /* the atom that stands for "not fact", or NO_ID */
     uint32_t atom_count;
+    uint64_t effect_pairs;
 } LiteralNumbering;
 
 static void number_negations(LiteralNumbering *literals, const Condition *condition) {
@@ -15,10 +19,13 @@ static void number_negations(LiteralNumbering *literals, const Condition *condit
 }
 
 static LiteralNumbering number_literals(const Task *task) {
-    LiteralNumbering literals = {task, ids_new_unset(task->fact_count), task->fact_count};
+    LiteralNumbering literals = {task, ids_new_unset(task->fact_count), task->fact_count, 0};
     number_negations(&literals, &task->goal);
-    for (OperatorId id = 0; id < task->operator_count; id++)
-        number_negations(&literals, &task->operators[id].precondition);
+    for (OperatorId id = 0; id < task->operator_count; id++) {
+        const Operator *op = &task->operators[id];
+        number_negations(&literals, &op->precondition);
+        literals.effect_pairs += (uint64_t)op->effect_count * op->effect_count;
+    }
     return literals;
 }
 
@@ -32,14 +39,41 @@ static void push_literals(const LiteralNumbering *literals, IdList positive, IdL
             VECTOR_PUSH(*atoms, literals->negation[*fact]);
 }
 
+static void push_changes(const LiteralNumbering *literals, IdList adds, IdList deletes,
+                         PairClosure *closure) {
+    push_literals(literals, adds, deletes, &closure->adds);
+    push_literals(literals, deletes, adds, &closure->deletes);
+}
+
+/* Whether it deletes the one fact that it needs, so that this cannot simply stay true. */
+static bool consumes_its_condition(const Effect *effect) {
+    const Condition *condition = &effect->condition;
+    return condition->positive.count == 1 && !condition->negative.count &&
+           condition->rest == FORMULA_TRUE &&
+           id_list_has(effect->deletes, condition->positive.items[0]);
+}
+
 static void add_action(const LiteralNumbering *literals, OperatorId id, PairClosure *closure) {
     const Operator *op = &literals->task->operators[id];
+    const Effect *end = op->effects + op->effect_count;
+    const bool splits = literals->effect_pairs <= MOST_EFFECT_PAIRS;
     push_literals(literals, op->precondition.positive, op->precondition.negative, &closure->needs);
-    push_literals(literals, op->adds, op->deletes, &closure->adds);
-    push_literals(literals, op->deletes, op->adds, &closure->deletes);
-    for (uint32_t i = 0; i < op->effect_count; i++)
-        push_literals(literals, op->effects[i].adds, op->effects[i].deletes, &closure->adds);
+    push_changes(literals, op->adds, op->deletes, closure);
+    for (const Effect *effect = op->effects; effect != end; effect++) {
+        if (consumes_its_condition(effect))
+            VECTOR_APPEND(closure->deletes, effect->condition.positive);
+        if (!splits)
+            push_literals(literals, effect->adds, effect->deletes, &closure->adds);
+    }
     closure_add_action(closure, id);
+    for (const Effect *effect = op->effects; splits && effect != end; effect++) {
+        push_literals(literals, op->precondition.positive, op->precondition.negative,
+                      &closure->needs);
+        push_literals(literals, effect->condition.positive, effect->condition.negative,
+                      &closure->needs);
+        push_changes(literals, effect->adds, effect->deletes, closure);
+        closure_add_effect(closure);
+    }
 }
 
 static PairClosure *seed(const LiteralNumbering *literals) {
@@ -58,7 +92,8 @@ static void read_off(const LiteralNumbering *literals, Invariants *invariants) {
     const Task *task = literals->task;
     const PairTable *reached = &invariants->closure->table;
     VECTOR_EACH (action, invariants->closure->actions)
-        if (!pairs_all_reached(reached, action->needs))
+        if (action == &invariants->closure->actions.items[action->first_part] &&
+            !pairs_all_reached(reached, action->needs))
             bitset_add(invariants->useless_operators, action->id);
 
     IdVector goal = {0};
@@ -84,8 +119,9 @@ static bool find_exclusions(const LiteralNumbering *literals, Budget *budget,
     if (!invariants->closure && !(invariants->closure = seed(literals)))
         return true;
     PairClosure *closure = invariants->closure;
-    while (closure->actions.count < literals->task->operator_count) {
-        add_action(literals, (OperatorId)closure->actions.count, closure);
+    for (OperatorId id = closure->actions.count ? VECTOR_LAST(closure->actions).id + 1 : 0;
+         id < literals->task->operator_count; id++) {
+        add_action(literals, id, closure);
         if (!budget_poll(budget, error))
             return false;
     }

@@ -22,23 +22,26 @@ static const Word *excluded_by(const CliqueFinder *finder, FactId fact) {
     return finder->invariants->exclusions + fact * finder->invariants->row_words;
 }
 
-static void index_operator(CliqueFinder *finder, OperatorId id) {
-    const Operator *op = &finder->task->operators[id];
-    ticks_add(50 + 10 * (size_t)op->deletes.count * op->adds.count);
-    VECTOR_EACH (deleted, op->deletes) {
+static void index_effect(CliqueFinder *finder, OperatorId id, const Effect *effect) {
+    const IdList needed = finder->task->operators[id].precondition.positive;
+    ticks_add(50 + 10 * (size_t)effect->deletes.count * effect->adds.count);
+    VECTOR_EACH (deleted, effect->deletes) {
         VECTOR_PUSH(finder->deleters[*deleted], id);
-        if (ids_find(op->precondition.positive.items, op->precondition.positive.count, *deleted) ==
-            SIZE_MAX)
+        if (!id_list_has(needed, *deleted) && !id_list_has(effect->condition.positive, *deleted))
             continue;
-        VECTOR_EACH (added, op->adds)
+        VECTOR_EACH (added, effect->adds)
             if (invariants_exclude(finder->invariants, *deleted, *added)) {
                 bitset_add(pairs_row(&finder->transitions, *deleted), *added);
                 bitset_add(pairs_row(&finder->transitions, *added), *deleted);
             }
     }
+}
+
+static void index_operator(CliqueFinder *finder, OperatorId id) {
+    const Operator *op = &finder->task->operators[id];
+    index_effect(finder, id, &(Effect){.adds = op->adds, .deletes = op->deletes});
     for (uint32_t i = 0; i < op->effect_count; i++)
-        VECTOR_EACH (deleted, op->effects[i].deletes)
-            VECTOR_PUSH(finder->deleters[*deleted], id);
+        index_effect(finder, id, &op->effects[i]);
 }
 
 static bool any_member(const CliqueFinder *finder, IdList facts) {
