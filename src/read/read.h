@@ -3,6 +3,7 @@
 
 #include "base/budget.h"
 #include "base/text/text.h"
+#include "read/flags.h"
 #include "read/source.h"
 #include "task/task.h"
 
@@ -18,14 +19,6 @@ typedef struct {
     unsigned flags;       /* with which it was read */
     Text warnings;        /* compiler-style, each ending in a newline */
 } LoadedTask;
-
-enum {
-    READ_KEEP_NOOPS = 1,
-    READ_SEQUENTIAL = 2,   /* take durative actions one at a time */
-    READ_DOMAIN_ALONE = 4, /* a domain needs no problem, and then gives a model without a task */
-    READ_IF_WITHIN_LIMITS = 8, /* so does PDDL whose grounding passes a limit of size or memory */
-    READ_IF_QUICK = 16, /* with that, so does PDDL whose grounding takes more than a moment */
-};
 
 /* Reads one file or two, in either order; `second` may be NULL, and a missing domain is looked for
  * beside the problem. On ERROR_INPUT the message lists every independent error, and starts

@@ -127,13 +127,13 @@ typedef struct {
     Word *is_blamed; /* the derived facts met so far */
     IdVector *variables;
     bool grew;
-} Blame;
+} BlameWalk;
 
 static bool is_wrong(Truth truth, bool wanted) {
     return !((wanted ? truth.may_hold : truth.may_fail) & 1);
 }
 
-static void blame_fact(Blame *blame, FactId fact, bool wanted) {
+static void blame_fact(BlameWalk *blame, FactId fact, bool wanted) {
     const StateLayout *layout = blame->layout;
     ticks_add(5);
     if (blame->states && !is_wrong(blame->states->facts[fact], wanted))
@@ -146,7 +146,7 @@ static void blame_fact(Blame *blame, FactId fact, bool wanted) {
     }
 }
 
-static void blame_formula(Blame *blame, FormulaId id, bool wanted) {
+static void blame_formula(BlameWalk *blame, FormulaId id, bool wanted) {
     const Formula *formula = &blame->layout->task->formulas[id];
     if (is_literal(formula))
         blame_fact(blame, formula->fact, wanted == (formula->kind == FORMULA_FACT));
@@ -155,7 +155,7 @@ static void blame_formula(Blame *blame, FormulaId id, bool wanted) {
             blame_formula(blame, *child, wanted);
 }
 
-static void blame_parts(Blame *blame, const Condition *condition, bool wanted) {
+static void blame_parts(BlameWalk *blame, const Condition *condition, bool wanted) {
     VECTOR_EACH (fact, condition->positive)
         blame_fact(blame, *fact, wanted);
     VECTOR_EACH (fact, condition->negative)
@@ -166,7 +166,7 @@ static void blame_parts(Blame *blame, const Condition *condition, bool wanted) {
 void condition_blame(const StateLayout *layout, const PartialStates *states,
                      const Condition *condition, IdVector *variables) {
     const Task *task = layout->task;
-    Blame blame = {layout, states, bitset_new(task->fact_count), .variables = variables};
+    BlameWalk blame = {layout, states, bitset_new(task->fact_count), .variables = variables};
     blame_parts(&blame, condition, true);
     while (blame.grew) {
         blame.grew = false;

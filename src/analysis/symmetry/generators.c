@@ -7,6 +7,7 @@
 #include "base/budget.h"
 #include "base/random.h"
 
+#include <assert.h>
 #include <nausparse.h>
 #include <setjmp.h>
 
@@ -108,6 +109,7 @@ static void add_formula(Graph *graph, const Formula *formula) {
     const uint32_t vertex = (uint32_t)graph->vertices.count;
     if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
         uint32_t height = 1;
+        assert(graph->vertices.items || !formula->children.count);
         VECTOR_EACH (child, formula->children) {
             const uint32_t below =
                 (uint32_t)graph->vertices.items[graph->first_formula + *child].colour;

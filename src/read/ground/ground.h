@@ -7,8 +7,8 @@
 #pragma once
 
 #include "read/diagnostics.h"
+#include "read/flags.h"
 #include "read/model.h"
-#include "read/read.h"
 #include "task/build/quantity_pool.h"
 
 /* NULL unless the log stays clean. Of the flags it reads READ_KEEP_NOOPS and READ_SEQUENTIAL.

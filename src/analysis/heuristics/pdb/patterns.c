@@ -167,6 +167,7 @@ static size_t drop_ignored(FlawSearch *search) {
 }
 
 static void load_values(FlawSearch *search) {
+    assert(search->state.layout);
     const IdVector *variable_of = &search->fd_task->layout->variable_of;
     ticks_add(2 * variable_of->count);
     for (Value value = 0; value < variable_of->count; value++)
