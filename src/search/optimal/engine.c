@@ -101,7 +101,8 @@ static bool choose_search(SearchOrder *order, Work *work) {
     CostHeuristic **heuristic = &engine->heuristics[order->measure];
     if (!*heuristic)
         *heuristic = cost_heuristic_new(pruned, order->measure);
-    const bool is_plain = scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
+    const bool is_plain = !scope->others.count &&
+                          scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
     if (is_plain && order->may_reduce)
         seek_symmetry(engine, *heuristic);
     const bool reduces = is_plain && order->may_reduce && engine->reduction;
