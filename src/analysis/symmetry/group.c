@@ -3,8 +3,6 @@
 #include "base/random.h"
 #include "base/ticks.h"
 
-#include <assert.h>
-
 typedef enum { ROLE_NEEDED, ROLE_REFUSED, ROLE_ADDED, ROLE_DELETED, ROLE_COUNT } LiteralRole;
 
 /* An operator is known by a signature: the sum of a random number for each of its literals, plus
@@ -19,7 +17,8 @@ typedef struct OperatorShapes {
 } OperatorShapes;
 
 static void note_rows(const SymmetryGroup *group, uint32_t point, IdVector *rows) {
-    assert(rows);
+    if (!group->orbits.items)
+        return;
     BITSET_EACH (orbit, &group->orbits_of[point], 1)
         VECTOR_PUSH(*rows, group->orbits.items[orbit].place_of[point].row);
 }
