@@ -54,7 +54,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                                  [ASK_CIRCUIT] = {6}}},
     /* To users it is a part of the compiler. */
     [ENGINE_PARTS] = {"ddnnf", &PARTS_DRIVER, .first_turn = MEGATICKS(50),
-                      .shares = {[ASK_CIRCUIT] = {12}}},
+                      .shares = {[ASK_CIRCUIT] = {3}}},
 };
 
 const char *engine_name(Engine engine) {

@@ -5,8 +5,11 @@
 #include "ddnnf/parts/subtask.h"
 #include "ddnnf/planset.h"
 
-/* Each flag doubles the work. */
-enum { MOST_FLAGS = 16 };
+enum {
+    MOST_FLAGS = 16, /* each doubles the work */
+    FLAGS_PER_SPARE_STEP = 3,
+    LONGEST_WITH_CENTRE = 1000, /* a tally grows with the square of it */
+};
 /* For a lower bound on the length of a part's plans. */
 static const Ticks BOUNDING = MEGATICKS(20);
 
@@ -38,13 +41,14 @@ struct PartCounter {
     Compilation current;
 };
 
-static bool falls_apart(const Subtasks *subtasks) {
+static bool falls_apart(const Subtasks *subtasks, uint32_t limit) {
     const Split split = subtask_split(subtasks, subtasks->whole);
     free(split.part_of);
-    IdVector flags = subtask_flags(subtasks, subtasks->whole);
-    free(flags.items);
-    return split.with_operators > 1 ||
-           (!centre_exists(&subtasks->centre) && flags.count && flags.count <= MOST_FLAGS);
+    if (centre_exists(&subtasks->centre))
+        return split.with_operators > 1 && limit <= LONGEST_WITH_CENTRE;
+    const IdVector shared = subtask_flags(subtasks, subtasks->whole);
+    free(shared.items);
+    return split.with_operators > 1 || (shared.count && shared.count <= MOST_FLAGS);
 }
 
 PartCounter *part_counter_new(const Task *task, const Word *banned, uint32_t limit) {
@@ -52,7 +56,7 @@ PartCounter *part_counter_new(const Task *task, const Word *banned, uint32_t lim
         return NULL;
     PartCounter *counter = NEW(PartCounter);
     *counter = (PartCounter){subtasks_new(task, banned), limit, .slack = limit};
-    if (falls_apart(&counter->subtasks))
+    if (falls_apart(&counter->subtasks, limit))
         return counter;
     part_counter_free(counter);
     return NULL;
@@ -189,11 +193,11 @@ static Tally *branch(PartCounter *counter, const Word *subtask, FactId flag, uin
 }
 
 /* Without its flags a subtask loses the pruning by the horizon. Around a centre that is only worth
- * it where there are steps to spare for each. NO_ID if it is better compiled. */
+ * it where there are some steps to spare. NO_ID if it is better compiled. */
 static FactId choose_flag(const PartCounter *counter, const Word *subtask) {
     IdVector flags = subtask_flags(&counter->subtasks, subtask);
-    const bool is_tight =
-        centre_exists(&counter->subtasks.centre) && (int64_t)flags.count > counter->slack;
+    const bool is_tight = centre_exists(&counter->subtasks.centre) &&
+                          (int64_t)flags.count > FLAGS_PER_SPARE_STEP * counter->slack;
     const FactId flag =
         !flags.count || flags.count > MOST_FLAGS || is_tight ? NO_ID : flags.items[0];
     VECTOR_FREE(flags);
@@ -234,5 +238,7 @@ bool part_counter_run(PartCounter *counter, mpz_t count, Work *work) {
         tally_total(tally, count);
     tally_free(tally);
     free(split.part_of);
+    budget_report(work->budget, "counting independent parts: %zu subtasks",
+                  counter->solutions.count);
     return !work->failed;
 }
