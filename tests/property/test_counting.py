@@ -3,12 +3,17 @@
 The expected counts come from stepping through the whole state graph.
 """
 
+from math import factorial, prod
+
 import support
 from cases import BY_NAME, Case, random_case, seeds
 from trial import Exchange, expect_set, play, with_keys
 
 FAMILIES = (*BY_NAME, "waiter", "crates", "sas")
 ADL_FAMILIES = ("shuttle", "carousel", "pipes", "shuttle", "carousel", "adl", "derived")
+BELTS = """(define (domain belts) (:predicates (at ?c) (next ?c ?d))
+  (:action advance :parameters (?c ?d) :precondition (and (at ?c) (next ?c ?d))
+    :effect (and (at ?d) (not (at ?c)))))"""
 
 
 def lengths(case: Case, horizon: int) -> Exchange:
@@ -61,6 +66,17 @@ class Counting(support.TestCase):
             case = random_case(random, ADL_FAMILIES[seed % len(ADL_FAMILIES)])
             horizon = (case.shortest or 0) + random.randint(0, 4)
             play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",) * 2)
+
+    def test_twenty_belts_that_are_all_different(self):
+        """Together they have 21! live states."""
+        belts = [[f"c{size}-{i}" for i in range(size + 1)] for size in range(1, 21)]
+        links = [f"(next {a} {b})" for belt in belts for a, b in zip(belt, belt[1:])]
+        problem = f"""(define (problem p) (:domain belts) (:objects {" ".join(sum(belts, []))})
+          (:init {" ".join(links)} {" ".join(f"(at {belt[0]})" for belt in belts)})
+          (:goal (and {" ".join(f"(at {belt[-1]})" for belt in belts)})))"""
+        answer = support.answer(["count"], "-H", len(links), *self.task(BELTS, problem))
+        orders = factorial(len(links)) // prod(factorial(len(belt) - 1) for belt in belts)
+        self.assertEqual(answer["count"], str(orders))
 
     def test_larger_tasks(self):
         solvable = []
