@@ -33,6 +33,7 @@ typedef struct {
 } Compilation;
 
 struct PartCounter {
+    Analysis *analysis;
     Subtasks subtasks;
     uint32_t limit;
     int64_t slack; /* the steps that the parts' bounds leave over */
@@ -46,16 +47,17 @@ static bool falls_apart(const Subtasks *subtasks, uint32_t limit) {
     free(split.part_of);
     if (centre_exists(&subtasks->centre))
         return split.with_operators > 1 && limit <= LONGEST_WITH_CENTRE;
-    const IdVector shared = subtask_flags(subtasks, subtasks->whole);
+    const IdVector shared = subtask_flags(subtasks, subtasks->whole, NULL);
     free(shared.items);
     return split.with_operators > 1 || (shared.count && shared.count <= MOST_FLAGS);
 }
 
-PartCounter *part_counter_new(const Task *task, const Word *banned, uint32_t limit) {
+PartCounter *part_counter_new(Analysis *analysis, const Word *banned, uint32_t limit) {
+    const Task *task = analysis_task(analysis);
     if (!subtasks_exist(task))
         return NULL;
     PartCounter *counter = NEW(PartCounter);
-    *counter = (PartCounter){subtasks_new(task, banned), limit, .slack = limit};
+    *counter = (PartCounter){analysis, subtasks_new(task, banned), limit, .slack = limit};
     if (falls_apart(&counter->subtasks, limit))
         return counter;
     part_counter_free(counter);
@@ -195,7 +197,8 @@ static Tally *branch(PartCounter *counter, const Word *subtask, FactId flag, uin
 /* Without its flags a subtask loses the pruning by the horizon. Around a centre that is only worth
  * it where there are some steps to spare. NO_ID if it is better compiled. */
 static FactId choose_flag(const PartCounter *counter, const Word *subtask) {
-    IdVector flags = subtask_flags(&counter->subtasks, subtask);
+    IdVector flags =
+        subtask_flags(&counter->subtasks, subtask, analysis_known_invariants(counter->analysis));
     const bool is_tight = centre_exists(&counter->subtasks.centre) &&
                           (int64_t)flags.count > FLAGS_PER_SPARE_STEP * counter->slack;
     const FactId flag =
@@ -225,6 +228,8 @@ static const Tally *solve(PartCounter *counter, const Word *subtask, uint32_t li
 }
 
 bool part_counter_run(PartCounter *counter, mpz_t count, Work *work) {
+    if (!work_note(work, analysis_invariants(counter->analysis, work->budget, work->error) != NULL))
+        return false;
     const Split split = subtask_split(&counter->subtasks, counter->subtasks.whole);
     for (uint32_t i = 0; split.count > 1 && i < split.count && work_poll(work); i++) {
         Word *part = subtask_part(&counter->subtasks, &split, i);

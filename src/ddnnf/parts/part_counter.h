@@ -8,8 +8,8 @@
  * - compiled. */
 #pragma once
 
+#include "analysis/analysis.h"
 #include "base/work.h"
-#include "task/task.h"
 
 #include <gmp.h>
 
@@ -17,7 +17,7 @@ typedef struct PartCounter PartCounter;
 
 /* For the plans of at most `limit` steps that have no banned operator. NULL if the task does not
  * fall apart. Takes about as long as reading the task once. */
-PartCounter *part_counter_new(const Task *task, const Word *banned, uint32_t limit);
+PartCounter *part_counter_new(Analysis *analysis, const Word *banned, uint32_t limit);
 /* Accepts NULL. */
 void part_counter_free(PartCounter *counter);
 

@@ -150,20 +150,25 @@ static Word *find_all_flags(const Subtasks *subtasks, const Word *subtask) {
     return flags;
 }
 
-IdVector subtask_flags(const Subtasks *subtasks, const Word *subtask) {
+IdVector subtask_flags(const Subtasks *subtasks, const Word *subtask,
+                       const Invariants *invariants) {
     Word *flags = find_all_flags(subtasks, subtask);
     Word *flagless = mem_copy(subtask, subtasks->words, sizeof *subtask);
     bitset_subtract(flagless, flags, subtasks->words);
     const Split split = subtask_split(subtasks, flagless);
     IdVector found = {0};
-    OPERATORS_EACH(atom, subtasks, subtask)
-    VECTOR_EACH (fact, operator_of(subtasks, atom)->adds) {
-        if (!bitset_has(flags, *fact))
-            continue;
-        if (split.part_of[*fact] == NO_ID)
-            split.part_of[*fact] = split.part_of[atom];
-        if (centre_exists(&subtasks->centre) || split.part_of[*fact] != split.part_of[atom])
-            VECTOR_PUSH(found, *fact);
+    OPERATORS_EACH(atom, subtasks, subtask) {
+        const Operator *op = operator_of(subtasks, atom);
+        VECTOR_EACH (fact, op->adds) {
+            if (!bitset_has(flags, *fact))
+                continue;
+            if (split.part_of[*fact] == NO_ID)
+                split.part_of[*fact] = split.part_of[atom];
+            if (centre_exists(&subtasks->centre)
+                    ? !invariants_exclude_any(invariants, op->precondition.positive, *fact)
+                    : split.part_of[*fact] != split.part_of[atom])
+                VECTOR_PUSH(found, *fact);
+        }
     }
     ids_sort_unique(&found);
     free(split.part_of);

@@ -5,6 +5,7 @@
  * subtask both reads and changes. */
 #pragma once
 
+#include "analysis/mutexes/invariants.h"
 #include "analysis/symmetry/group.h"
 #include "ddnnf/parts/centre.h"
 
@@ -31,9 +32,10 @@ Split subtask_split(const Subtasks *subtasks, const Word *subtask);
 Word *subtask_part(const Subtasks *subtasks, const Split *split, uint32_t part);
 
 /* A flag is a goal that is false at the start, and that no operator reads or deletes. These are the
- * flags without which the subtask may fall apart: with a centre all, and otherwise those that
- * several parts would achieve. The caller frees them. */
-IdVector subtask_flags(const Subtasks *subtasks, const Word *subtask);
+ * flags that are worth taking out, which the caller frees. Without a centre they are those that
+ * several parts would achieve. With one, and only then are the invariants read, they are those that
+ * can be achieved again: other facts tell the value of the rest, which so add no states. */
+IdVector subtask_flags(const Subtasks *subtasks, const Word *subtask, const Invariants *invariants);
 void subtask_ban_achievers(const Subtasks *subtasks, Word *subtask, FactId flag);
 
 /* The subtask as a task, without the effects that nothing reads. It has a move from the start and

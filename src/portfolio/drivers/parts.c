@@ -4,20 +4,22 @@
 #include "portfolio/driver.h"
 
 typedef struct {
+    Analysis *analysis;
     NormalScope *scope;   /* the latest that it has looked at, or NULL */
     PartCounter *counter; /* for that scope; NULL if it does not fall apart */
 } PartsDriver;
 
 static void *create(Analysis *analysis) {
-    (void)analysis;
-    return NEW(PartsDriver);
+    PartsDriver *parts = NEW(PartsDriver);
+    parts->analysis = analysis;
+    return parts;
 }
 
 static void shed(void *engine) {
     PartsDriver *parts = engine;
     part_counter_free(parts->counter);
     normal_scope_free(parts->scope);
-    *parts = (PartsDriver){0};
+    *parts = (PartsDriver){.analysis = parts->analysis};
 }
 
 static void destroy(void *engine) {
@@ -28,8 +30,8 @@ static void destroy(void *engine) {
 static PartCounter *counter_for(PartsDriver *parts, const NormalScope *scope) {
     if (!parts->scope || strcmp(parts->scope->key, scope->key) != 0) {
         shed(parts);
-        *parts = (PartsDriver){normal_scope_share(scope),
-                               part_counter_new(scope->task, scope->banned, scope->max_length)};
+        parts->scope = normal_scope_share(scope);
+        parts->counter = part_counter_new(parts->analysis, scope->banned, scope->max_length);
     }
     return parts->counter;
 }
