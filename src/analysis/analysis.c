@@ -14,6 +14,7 @@ enum {
     PART_SUCCESSORS,
     PART_RELAXED,
     PART_SYMMETRY,
+    PART_DOMAINS,
     PART_INVARIANTS,
     PART_LANDMARKS,
     PART_PRUNED,
@@ -26,6 +27,7 @@ struct Analysis {
     SuccessorGenerator successor_generator;
     RelaxedTask *relaxed;
     SymmetryGroup *symmetry;
+    RationalVector *domains;
     Invariants invariants;
     ActionLandmarks landmarks;
     PrunedTask *pruned;
@@ -45,6 +47,7 @@ void analysis_free(Analysis *analysis) {
     successor_generator_free(&analysis->successor_generator);
     relaxed_task_free(analysis->relaxed);
     group_free(analysis->symmetry);
+    fluent_domains_free(analysis->task, analysis->domains);
     invariants_free(&analysis->invariants);
     action_landmarks_free(&analysis->landmarks);
     pruned_task_free(analysis->pruned);
@@ -102,10 +105,23 @@ const SymmetryGroup *analysis_symmetry(Analysis *analysis) {
     return analysis->symmetry;
 }
 
+const RationalVector *analysis_fluent_domains(Analysis *analysis) {
+    Latch *latch = &analysis->latches[PART_DOMAINS];
+    if (claim(latch, NULL, NULL)) {
+        analysis->domains = fluent_domains_find(analysis->task);
+        release(latch, true);
+    }
+    return analysis->domains;
+}
+
 const Invariants *analysis_invariants(Analysis *analysis, Budget *budget, Error *error) {
     Latch *latch = &analysis->latches[PART_INVARIANTS];
-    if (claim(latch, budget, error))
-        release(latch, invariants_infer(analysis->task, budget, &analysis->invariants, error));
+    if (claim(latch, budget, error)) {
+        const bool is_known =
+            invariants_infer(analysis->task, budget, &analysis->invariants, error);
+        analysis->invariants.domains = analysis_fluent_domains(analysis);
+        release(latch, is_known);
+    }
     return analysis_known_invariants(analysis);
 }
 

@@ -17,7 +17,8 @@ const Task *analysis_task(const Analysis *analysis);
 /* These two are over facts and all operators, and take about as long as reading the task once. */
 const SuccessorGenerator *analysis_successor_generator(Analysis *analysis);
 const RelaxedTask *analysis_relaxed_task(Analysis *analysis);
-/* Needs no h^2 either. */
+/* These need no h^2 either. */
+const RationalVector *analysis_fluent_domains(Analysis *analysis);
 const SymmetryGroup *analysis_symmetry(Analysis *analysis);
 
 /* These need h^2, which may take a second. Each gives NULL if the budget ends first, and the

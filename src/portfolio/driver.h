@@ -39,6 +39,8 @@ typedef struct {
     void (*prepare)(void *engine, const Board *board, const Question *question);
     /* False where it cannot take the question, with the reason if that may interest the user. */
     bool (*accepts)(void *engine, const Board *board, const Question *question, Error *error);
+    /* False for a task in which it takes part only if the user chooses it. */
+    bool (*volunteers)(void *engine);
     /* Where it may have the answer all but ready: the ticks that this may take. Otherwise 0. */
     Ticks (*head_start)(const void *engine, const Question *question);
     /* The question was too large for it, with all the memory to itself. */

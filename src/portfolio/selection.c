@@ -126,6 +126,8 @@ static void enter(Portfolio *portfolio, Race *race, Engine id, ScopeRecord *reco
     void *engine = portfolio->instances[id][INSTANCE_UNBOUNDED];
     if (!engine || question_has_horizon(&question) || !portfolio->has_used_a_horizon)
         engine = portfolio->instances[id][INSTANCE_MAIN];
+    if (id != portfolio->chosen && row->driver->volunteers && !row->driver->volunteers(engine))
+        return;
     if (row->driver->accepts &&
         !row->driver->accepts(engine, &portfolio->board, &question, refusal))
         return;

@@ -16,15 +16,27 @@ struct SatEngine {
     Choices *choices; /* once its significance is asked for */
 };
 
+static bool costs_depend_on_fluents(const Task *task) {
+    for (OperatorId id = 0; task->fluent_count && id < task->operator_count; id++)
+        if (task->operators[id].varying_cost)
+            return true;
+    return false;
+}
+
 bool sat_accepts(const Task *task, Constraints constraints, Error *error) {
-    bool has_times = task_has_zone(task);
-    VECTOR_EACH (query, constraints)
+    bool has_times = task_has_zone(task), has_costs = false;
+    VECTOR_EACH (query, constraints) {
         has_times |= query_has_kind(*query, QUERY_MAKESPAN);
+        has_costs |= query_has_kind(*query, QUERY_COST);
+    }
     if (has_times)
         return FAIL(error, ERROR_INPUT, "the SAT encoding cannot take the times of events");
-    return !task->fluent_count ||
-           FAIL(error, ERROR_INPUT, "the SAT encoding cannot take numeric fluents, such as %s",
-                task->fluents[0].text);
+    if (task->zones && task->fluent_count)
+        return FAIL(error, ERROR_INPUT,
+                    "the SAT encoding cannot take numeric fluents in a task with durations");
+    return !has_costs || !costs_depend_on_fluents(task) ||
+           FAIL(error, ERROR_INPUT,
+                "the SAT encoding cannot bound costs that depend on numeric fluents");
 }
 
 SatEngine *sat_new(Analysis *analysis) {

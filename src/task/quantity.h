@@ -26,6 +26,10 @@ struct Quantity {
     const Quantity *left, *right;
 };
 
+static inline bool quantity_is_sum(const Quantity *quantity) {
+    return quantity->kind == QUANTITY_ARITHMETIC && quantity->operation == ARITHMETIC_ADD;
+}
+
 /* Where a side is undefined the relation is false, and the negated one true. That is not PDDL's
  * `not`, for which grounding makes a formula that is false there too. */
 struct Comparison {

@@ -45,11 +45,18 @@ class Numbers(TestCase):
         self.assertEqual(answers[0]["atoms"], ["(yes)"])
         self.assertEqual([answer["exists"] for answer in answers[1:]], [True, False])
 
+    def test_sat_takes_fluents(self):
+        options = ("--example", "jugs", "--engine", "sat")
+        _, shortest, shorter = support.answers(["horizon +0", "exists", "exists (= (water big) 3)"], *options)
+        self.assertEqual((shortest["exists"], shortest["engine"], shorter["exists"]), (True, "sat", False))
+
     def test_sat_and_its_export_say_why_they_cannot(self):
-        example = ("--example", "jugs")
-        self.assertIn("numeric fluents", self.refusal(*example, "--engine", "sat", command="exists"))
-        export = f"export cnf {self.folder / 'jugs.cnf'}"
-        self.assertIn("numeric fluents", self.refusal(*example, command=export))
+        files = self.files("(:action double :effect (scale-up (x) 2)) (:action add :effect (increase (x) 1))",
+                           "(= (x) 1)", "(= (x) 3)")
+        for command in ("exists (> (x) 9)", f"export cnf {self.folder / 'x.cnf'}"):
+            refused = support.answer(command, "--engine", "sat", "-H", 30, *files, status=3)
+            self.assertIn("too many or too long values", refused["error"])
+        self.assertTrue(support.answer("exists (> (x) 2)", "-H", 4, "--engine", "sat", *files)["exists"])
 
     def test_a_value_that_outgrows_the_limit(self):
         files = self.files("(:action square :effect (scale-up (x) (x)))", "(= (x) 2)", "(> (x) 0)")

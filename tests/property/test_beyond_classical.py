@@ -72,6 +72,13 @@ class BeyondClassical(support.TestCase):
             script.append(Exchange(f"check {number}.plan", verdict, refused=not valid))
         return script
 
+    def sat_takes(self, case: TimedCase) -> bool:
+        """Random updates can give more values than it encodes."""
+        if not case.suits_sat or not case.author.numeric:
+            return case.suits_sat
+        probe = ("-c", "exists (> (+ (g) (f a) (f b)) 0)", "--engine", "sat", "-H", case.depth)
+        return "too many" not in support.run(*probe, *case.write(self.folder), cwd=self.folder).stderr
+
     def navigate(self, **features: bool) -> None:
         for seed, random in seeds(f"beyond {features}", 15):
             case = timed_case(random, **features)
@@ -81,7 +88,7 @@ class BeyondClassical(support.TestCase):
             script = [questions.lengths(navigator)]
             script += questions.random_script(navigator, 25, WEIGHTS)
             script += self.replays(case, random)
-            engines = ("ddnnf", "auto") if features["numeric"] else ("sat", "ddnnf", "auto")
+            engines = ("sat", "ddnnf", "auto") if self.sat_takes(case) else ("ddnnf", "auto")
             play(self.folder, seed, case, navigator.horizon_text(case.depth), script, engines)
             navigator = Navigator(random, case, case.depth)
             weights = {questions.exists: 1, questions.listing: 1, plan: 1}

@@ -331,7 +331,8 @@ class TimedCase(ListedCase):
 
     def __init__(self, random: Random, numeric: bool, durative: bool, constrained: bool):
         self.author = Author(random, numeric)
-        self.task = task = random_task(self.author, durative)
+        self.task = task = self.choose_task(durative)
+        self.suits_sat = not numeric or not durative and task.metric != "(spent)"
         self.options = ["--keep-noops"] + ["--sequential"] * durative
         self.operators = {f"({a.name} {o})": (a, o) for a in task.actions for o in OBJECTS}
         self.bits = {atom: 1 << i for i, atom in enumerate(ground(PREDICATES | {"d": 1}))}
@@ -349,6 +350,9 @@ class TimedCase(ListedCase):
         self.choose_goal(constrained)
         self.shortest = len(self.valid[0].steps)
         self.files = task.files()
+
+    def choose_task(self, durative: bool) -> TimedTask:
+        return random_task(self.author, durative)
 
     def number(self, state: State) -> int:
         if state not in self.numbers:

@@ -109,6 +109,11 @@ static void translate_effects(Translator *translator, const Operator *op, FdOper
             if (layout->value_of[*fact] != NO_ID)
                 note_possible_delete(translator, layout->value_of[*fact]);
     }
+    for (uint32_t i = 0; i < op->update_count; i++) {
+        const uint32_t index = layout->variable_of_fluent[op->updates[i].fluent];
+        for (uint32_t j = 0; index != NO_ID && j < layout->variables.items[index].size; j++)
+            VECTOR_PUSH(translator->may_set, layout->variables.items[index].first + j);
+    }
 
     IdVector changes = {0};
     VECTOR_EACH (value, translator->sets)
@@ -238,4 +243,13 @@ void action_apply_uncertain(const FdTask *fd_task, const FdOperator *action, con
                 write_facts(fd_task->layout, facts, adding, view, successor);
         }
     }
+}
+
+void action_apply_updates(const FdTask *fd_task, const FdOperator *action, const StateView *view,
+                          Word *successor) {
+    const Operator *op = &fd_task->task->operators[action->id];
+    state_update_values(fd_task->task, action->id, view->facts,
+                        successor + layout_first_fluent(fd_task->layout));
+    for (uint32_t i = 0; i < op->update_count; i++)
+        layout_index_fluent(fd_task->layout, op->updates[i].fluent, successor);
 }

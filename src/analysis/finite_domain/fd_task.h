@@ -65,6 +65,8 @@ static inline bool action_passes_the_rest(const FdTask *fd_task, const FdOperato
 
 void action_apply_uncertain(const FdTask *fd_task, const FdOperator *action, const StateView *view,
                             Word *successor);
+void action_apply_updates(const FdTask *fd_task, const FdOperator *action, const StateView *view,
+                          Word *successor);
 
 static inline void action_apply(const FdTask *fd_task, const FdOperator *action,
                                 const StateView *view, Word *successor) {
@@ -76,6 +78,5 @@ static inline void action_apply(const FdTask *fd_task, const FdOperator *action,
         VECTOR_EACH (value, action->sets)
             variable_write(layout_variable(fd_task->layout, *value), *value, successor);
     if (fd_task->task->fluent_count)
-        state_update_values(fd_task->task, action->id, view->facts,
-                            successor + layout_first_fluent(fd_task->layout));
+        action_apply_updates(fd_task, action, view, successor);
 }

@@ -2,7 +2,11 @@
 
 #include "task/state.h"
 
+#include <assert.h>
 #include <string.h>
+
+/* h^2 takes the square of the values, and each update may set every value of its fluent. */
+enum { MOST_FLUENT_VALUES = 1024, MOST_UPDATED_VALUES = 250000 };
 
 typedef struct {
     StateLayout *layout;
@@ -59,21 +63,50 @@ static void place(LayoutBuilder *builder, FdVariable *variable) {
     builder->used.items[word] += bits;
 }
 
+/* Its values are those of `fact_of` that have no variable yet. */
+static void close_variable(LayoutBuilder *builder, bool has_none, FluentId fluent) {
+    StateLayout *layout = builder->layout;
+    FdVariable variable = {.first = (Value)layout->variable_of.count,
+                           .size = (uint32_t)(layout->fact_of.count - layout->variable_of.count),
+                           .has_none = has_none,
+                           .fluent = fluent};
+    while (layout->variable_of.count < layout->fact_of.count)
+        VECTOR_PUSH(layout->variable_of, (uint32_t)layout->variables.count);
+    place(builder, &variable);
+    VECTOR_PUSH(layout->variables, variable);
+}
+
 static void add_variable(LayoutBuilder *builder, const FactId *facts, size_t count, bool has_none) {
     StateLayout *layout = builder->layout;
-    FdVariable variable = {.first = (Value)layout->fact_of.count,
-                           .size = (uint32_t)count + has_none,
-                           .has_none = has_none};
     if (has_none)
         VECTOR_PUSH(layout->fact_of, NO_ID);
     for (size_t i = 0; i < count; i++) {
         layout->value_of[facts[i]] = (Value)layout->fact_of.count;
         VECTOR_PUSH(layout->fact_of, facts[i]);
     }
-    while (layout->variable_of.count < layout->fact_of.count)
-        VECTOR_PUSH(layout->variable_of, (uint32_t)layout->variables.count);
-    place(builder, &variable);
-    VECTOR_PUSH(layout->variables, variable);
+    close_variable(builder, has_none, NO_ID);
+}
+
+static void add_fluents(LayoutBuilder *builder, const Word *usable) {
+    StateLayout *layout = builder->layout;
+    const Task *task = layout->task;
+    size_t *updates = NEW_ARRAY(size_t, task->fluent_count), values = 0, updated = 0;
+    BITSET_EACH (id, usable, bitset_words(task->operator_count))
+        for (uint32_t i = 0; i < task->operators[id].update_count; i++)
+            updates[task->operators[id].updates[i].fluent]++;
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++) {
+        const size_t size = layout->domains[fluent].count;
+        if (size < 2 || values + size > MOST_FLUENT_VALUES ||
+            updated + size * updates[fluent] > MOST_UPDATED_VALUES)
+            continue;
+        values += size;
+        updated += size * updates[fluent];
+        layout->variable_of_fluent[fluent] = (uint32_t)layout->variables.count;
+        for (size_t i = 0; i < size; i++)
+            VECTOR_PUSH(layout->fact_of, NO_ID);
+        close_variable(builder, false, fluent);
+    }
+    free(updates);
 }
 
 /* The group's facts that are still to be had. Returns whether they are all that can be true. */
@@ -133,6 +166,8 @@ StateLayout *layout_new(const Task *task, const Invariants *invariants, const Wo
     StateLayout *layout = NEW(StateLayout);
     layout->task = task;
     layout->value_of = ids_new_unset(task->fact_count);
+    layout->variable_of_fluent = ids_new_unset(task->fluent_count);
+    layout->domains = invariants->domains;
     layout->constant_facts = NEW_ARRAY(Word, state_words(task));
     LayoutBuilder builder = {.layout = layout,
                              .invariants = invariants,
@@ -151,6 +186,7 @@ StateLayout *layout_new(const Task *task, const Invariants *invariants, const Wo
         } else if (layout->value_of[fact] == NO_ID) {
             add_variable(&builder, &fact, 1, true);
         }
+    add_fluents(&builder, usable);
     layout->words = (builder.used.count ? (uint32_t)builder.used.count : 1) + task->fluent_count;
     free(builder.changing);
     free(builder.kept_apart);
@@ -165,6 +201,8 @@ StateLayout *layout_copy(const StateLayout *layout) {
     VECTOR_DETACH(copy->fact_of);
     copy->value_of = mem_copy(layout->value_of, layout->task->fact_count, sizeof(Value));
     copy->constant_facts = state_copy(layout->task, layout->constant_facts);
+    copy->variable_of_fluent = NULL;
+    copy->domains = NULL;
     return copy;
 }
 
@@ -175,14 +213,28 @@ void layout_free(StateLayout *layout) {
     VECTOR_FREE(layout->variable_of);
     VECTOR_FREE(layout->fact_of);
     free(layout->value_of);
+    free(layout->variable_of_fluent);
     free(layout->constant_facts);
     free(layout);
 }
 
+void layout_index_fluent(const StateLayout *layout, FluentId fluent, Word *packed) {
+    if (layout->variable_of_fluent[fluent] == NO_ID)
+        return;
+    const FdVariable *variable = &layout->variables.items[layout->variable_of_fluent[fluent]];
+    const uint32_t index =
+        fluent_domain_find(&layout->domains[fluent], packed[layout_first_fluent(layout) + fluent]);
+    assert(index != NO_ID);
+    ticks_add(15);
+    variable_write(variable, variable->first + index, packed);
+}
+
 void layout_pack(const StateLayout *layout, const Word *facts, Word *packed) {
     memset(packed, 0, layout->words * sizeof *packed);
-    for (uint32_t i = 0; i < layout->task->fluent_count; i++)
+    for (uint32_t i = 0; i < layout->task->fluent_count; i++) {
         packed[layout_first_fluent(layout) + i] = facts[fact_words(layout->task) + i];
+        layout_index_fluent(layout, i, packed);
+    }
     BITSET_EACH (fact, facts, fact_words(layout->task)) {
         const Value value = layout->value_of[fact];
         if (value != NO_ID)

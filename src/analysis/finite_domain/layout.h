@@ -1,7 +1,8 @@
 /* States as a few words: each group of mutually exclusive facts is one variable.
  *
  * Only reachable states can be written this way. Constant and derived facts take no room. The
- * values of numeric fluents come last, one word each, and belong to no variable. */
+ * values of numeric fluents come last, one word each. A bounded fluent is a variable as well, so
+ * that patterns can have it. */
 #pragma once
 
 #include "analysis/mutexes/invariants.h"
@@ -14,16 +15,20 @@ typedef struct {
     uint32_t size;
     bool has_none; /* its first value says that none of its facts is true */
     uint32_t word, shift;
-    Word mask; /* already shifted */
+    FluentId fluent; /* NO_ID for a variable of facts */
+    Word mask;       /* already shifted */
 } FdVariable;
 
 typedef struct StateLayout {
     const Task *task;
-    VECTOR(FdVariable) variables;
-    IdVector variable_of; /* by value */
-    IdVector fact_of;     /* by value; NO_ID for "none" */
-    Value *value_of;      /* by fact; NO_ID for a constant or derived one */
-    Word *constant_facts; /* those that are always true */
+    VECTOR(FdVariable) variables; /* those of fluents are last */
+    IdVector variable_of;         /* by value */
+    IdVector fact_of;             /* by value; NO_ID for "none", and for a fluent's */
+    Value *value_of;              /* by fact; NO_ID for a constant or derived one */
+    Word *constant_facts;         /* those that are always true */
+    /* By fluent. A copy, which only reads states, has neither. */
+    uint32_t *variable_of_fluent; /* or NO_ID */
+    const RationalVector *domains;
     uint32_t words;
 } StateLayout;
 
@@ -33,6 +38,8 @@ StateLayout *layout_copy(const StateLayout *layout);
 void layout_free(StateLayout *layout);
 
 void layout_pack(const StateLayout *layout, const Word *facts, Word *packed);
+/* Makes the fluent's variable, if it has one, agree with its word. */
+void layout_index_fluent(const StateLayout *layout, FluentId fluent, Word *packed);
 /* Writes the state's facts, the derived ones included. */
 void layout_facts(const StateLayout *layout, const Word *packed, Word *facts);
 /* The same with all derived facts false. */

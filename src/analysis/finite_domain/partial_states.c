@@ -8,10 +8,39 @@ static bool is_literal(const Formula *formula) {
     return formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT;
 }
 
+static void know_fluents(PartialStates *states, const IdVector *variables) {
+    const Task *task = states->layout->task;
+    Word *known = bitset_new(task->fluent_count);
+    *states->values = (PartialValues){.task = task, .known = known};
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++) {
+        const uint32_t index = states->layout->variable_of_fluent[fluent];
+        if (index != NO_ID &&
+            (!variables || ids_find(variables->items, variables->count, index) != SIZE_MAX))
+            bitset_add(known, fluent);
+    }
+    if (!bitset_count(known, bitset_words(task->fluent_count)))
+        return;
+    states->numbers = NEW_ARRAY(Rational, (size_t)WORD_BITS * task->fluent_count);
+    IdVector read = {0};
+    for (FormulaId id = 0; id < task->formula_count; id++) {
+        if (!task->formulas[id].comparison)
+            continue;
+        formula_list_fluents(task, id, &read);
+        while (read.count && bitset_has(known, VECTOR_LAST(read)))
+            read.count--;
+        if (!read.count)
+            bitset_add(states->known_formulas, id);
+        read.count = 0;
+    }
+    VECTOR_FREE(read);
+}
+
 PartialStates partial_states_new(const StateLayout *layout, const IdVector *variables) {
     const Task *task = layout->task;
     PartialStates states = {layout, NEW_ARRAY(Truth, task->fact_count),
-                            bitset_new(task->fact_count), bitset_new(task->formula_count)};
+                            bitset_new(task->fact_count), bitset_new(task->formula_count),
+                            .values = NEW(PartialValues)};
+    know_fluents(&states, variables);
     ticks_add(3 * (size_t)task->fact_count + 6 * (size_t)task->formula_count);
     for (FactId fact = 0; fact < task->fact_count; fact++) {
         const Value value = layout->value_of[fact];
@@ -38,6 +67,53 @@ void partial_states_free(PartialStates *states) {
     free(states->facts);
     free(states->known_facts);
     free(states->known_formulas);
+    free(states->numbers);
+    if (states->values) {
+        free(states->values->known);
+        VECTOR_FREE(states->values->stack);
+    }
+    free(states->values);
+}
+
+void partial_states_set_number(PartialStates *states, Value value, Word holds) {
+    const StateLayout *layout = states->layout;
+    const FdVariable *variable = layout_variable(layout, value);
+    states->numbered |= holds;
+    BITSET_EACH (state, &holds, 1)
+        states->numbers[state * layout->task->fluent_count + variable->fluent] =
+            layout->domains[variable->fluent].items[value - variable->first];
+}
+
+static PartialValues *values_in(const PartialStates *states, size_t state) {
+    states->values->values = states->numbers + state * states->layout->task->fluent_count;
+    return states->values;
+}
+
+void partial_states_update(const PartialStates *states, size_t state, const Update *update,
+                           IdVector *outcomes) {
+    const RationalVector *domain = &states->layout->domains[update->fluent];
+    PartialValues *values = values_in(states, state);
+    outcomes->count = 0;
+    if (!partial_values_push(values, update->value)) {
+        values->stack.count = 0;
+        VECTOR_APPEND(values->stack, *domain);
+    }
+    ticks_add(15 * values->stack.count);
+    while (values->stack.count) {
+        const uint32_t index = fluent_domain_find(domain, VECTOR_POP(values->stack));
+        if (index != NO_ID)
+            VECTOR_PUSH(*outcomes, index);
+    }
+    ids_sort_unique(outcomes);
+}
+
+static Truth comparison_truth(const PartialStates *states, FormulaId id) {
+    Truth truth = {~states->numbered, ~states->numbered};
+    BITSET_EACH (state, &states->numbered, 1) {
+        truth.may_hold |= (Word)partial_values_allow(values_in(states, state), id, true) << state;
+        truth.may_fail |= (Word)partial_values_allow(values_in(states, state), id, false) << state;
+    }
+    return truth;
 }
 
 static Truth negated_if(bool negated, Truth truth) {
@@ -53,6 +129,8 @@ static Truth formula_truth(const PartialStates *states, FormulaId id) {
     ticks_add(5);
     if (!bitset_has(states->known_formulas, id))
         return UNKNOWN;
+    if (formula->comparison)
+        return comparison_truth(states, id);
     if (is_literal(formula))
         return negated_if(formula->kind == FORMULA_NOT_FACT, states->facts[formula->fact]);
     const bool is_or = formula->kind == FORMULA_OR;
@@ -146,13 +224,29 @@ static void blame_fact(BlameWalk *blame, FactId fact, bool wanted) {
     }
 }
 
+void quantity_blame(const StateLayout *layout, const Quantity *quantity, IdVector *variables) {
+    IdVector read = {0};
+    quantity_list_fluents(layout->task, quantity, &read);
+    VECTOR_EACH (fluent, read)
+        if (layout->variable_of_fluent[*fluent] != NO_ID)
+            VECTOR_PUSH(*variables, layout->variable_of_fluent[*fluent]);
+    VECTOR_FREE(read);
+}
+
 static void blame_formula(BlameWalk *blame, FormulaId id, bool wanted) {
     const Formula *formula = &blame->layout->task->formulas[id];
-    if (is_literal(formula))
+    if (is_literal(formula)) {
         blame_fact(blame, formula->fact, wanted == (formula->kind == FORMULA_FACT));
-    else if (!blame->states || is_wrong(formula_truth(blame->states, id), wanted))
-        VECTOR_EACH (child, formula->children)
-            blame_formula(blame, *child, wanted);
+        return;
+    }
+    if (blame->states && !is_wrong(formula_truth(blame->states, id), wanted))
+        return;
+    if (formula->comparison) {
+        quantity_blame(blame->layout, formula->comparison->left, blame->variables);
+        quantity_blame(blame->layout, formula->comparison->right, blame->variables);
+    }
+    VECTOR_EACH (child, formula->children)
+        blame_formula(blame, *child, wanted);
 }
 
 static void blame_parts(BlameWalk *blame, const Condition *condition, bool wanted) {

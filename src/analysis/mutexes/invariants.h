@@ -2,6 +2,7 @@
  * and operators that no plan can use. All of it is sound, and none of it need be complete. */
 #pragma once
 
+#include "analysis/finite_domain/fluent_domains.h"
 #include "analysis/mutexes/h2_table.h"
 
 /* At most one of the facts is true in any reachable state. */
@@ -24,10 +25,11 @@ typedef struct {
     size_t row_words;
     /* Groups of two or more facts. They may overlap, and need not cover every excluded pair. */
     VECTOR(MutexGroup) groups;
-    Memberships *groups_of;  /* by fact; only in place of the table */
-    Word *useless_operators; /* in no plan of any length */
-    bool unsolvable;         /* the goal is proved unreachable */
-    PairClosure *closure;    /* while they are unfinished */
+    Memberships *groups_of;        /* by fact; only in place of the table */
+    Word *useless_operators;       /* in no plan of any length */
+    bool unsolvable;               /* the goal is proved unreachable */
+    const RationalVector *domains; /* by fluent; the analysis lends them */
+    PairClosure *closure;          /* while they are unfinished */
 } Invariants;
 
 /* They start as {0}. If the budget ends, the next call goes on from there. */

@@ -1,11 +1,13 @@
 /* Structural symmetries are the automorphisms of the problem description graph, which nauty finds.
  * A fact is two joined vertices, for true and for false. An action is two as well, joined to the
  * literals that it needs and to those that it brings about, and so is a conditional effect. Each
- * formula and each body of a rule is a vertex, joined to its parts. */
+ * formula and each body of a rule is a vertex, joined to its parts. A fluent is a vertex, and a
+ * quantity is a tree whose leaves are joined to those (Shleyfman, Kuroiwa and Beck, ICAPS 2023). */
 #include "analysis/symmetry/generators.h"
 
 #include "base/budget.h"
 #include "base/random.h"
+#include "task/quantity.h"
 
 #include <assert.h>
 #include <nausparse.h>
@@ -28,7 +30,13 @@ typedef enum {
     COLOUR_LITERAL,
     COLOUR_AND,
     COLOUR_OR,
+    COLOUR_FLUENT,
+    COLOUR_COMPARISON,
+    COLOUR_UPDATE,
 } Colour;
+
+/* Those of the sides of comparisons follow. */
+enum { ROLE_NEW_VALUE, ROLE_COST, ROLE_FIRST_SIDE };
 
 typedef struct {
     uint64_t colour;
@@ -43,14 +51,14 @@ typedef struct {
     Interner shapes; /* of actions; twins are one vertex, coloured by their number */
     IdVector shape;
     IdVector vertex_of_shape;
-    uint32_t first_formula; /* the vertex of formula 0 */
+    uint32_t first_fluent, first_formula; /* vertices */
 } Graph;
 
 /* nauty's callbacks take no context, and its stop flag is global. */
 static pthread_mutex_t nauty_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct {
     Permutations found;
-    uint32_t points, basic_points;
+    uint32_t points, fact_points, basic_points;
     Ticks node_ticks, deadline;
     jmp_buf out_of_memory;
 } current;
@@ -107,6 +115,10 @@ static uint32_t add_condition(Graph *graph, Colour role, const Condition *condit
 /* The shade of a junction is its height, which tells its children from its parents. */
 static void add_formula(Graph *graph, const Formula *formula) {
     const uint32_t vertex = (uint32_t)graph->vertices.count;
+    if (formula->comparison) {
+        add_vertex(graph, colour(COLOUR_COMPARISON, 0));
+        return;
+    }
     if (formula->kind == FORMULA_AND || formula->kind == FORMULA_OR) {
         uint32_t height = 1;
         assert(graph->vertices.items || !formula->children.count);
@@ -126,6 +138,48 @@ static void add_formula(Graph *graph, const Formula *formula) {
                                  bitset_has(graph->task->initial_state, formula->fact) == wanted));
     else
         link_vertices(graph, add_vertex(graph, colour(COLOUR_LITERAL, 0)), 2 * point + !wanted);
+}
+
+uint64_t symmetry_quantity_colour(const Quantity *quantity, uint64_t role) {
+    const uint64_t parts[] = {quantity->kind, quantity->operation, quantity->number};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        role = random_word(&(Random){role}) + parts[i];
+    return random_word(&(Random){role}) | (uint64_t)1 << 63;
+}
+
+/* The terms of a sum hang side by side, so their order does not count. A colour depends on the way
+ * from the root, which tells a child from its parent. */
+static void add_quantity(Graph *graph, uint32_t parent, uint64_t role, const Quantity *quantity) {
+    if (quantity_is_sum(quantity)) {
+        add_quantity(graph, parent, role, quantity->left);
+        add_quantity(graph, parent, role, quantity->right);
+        return;
+    }
+    const uint64_t paint = symmetry_quantity_colour(quantity, role);
+    const uint32_t vertex = add_vertex(graph, paint);
+    link_vertices(graph, parent, vertex);
+    if (quantity->kind == QUANTITY_FLUENT)
+        link_vertices(graph, vertex, graph->first_fluent + quantity->fluent);
+    if (quantity->kind == QUANTITY_IF)
+        link_vertices(graph, vertex,
+                      add_condition(graph, COLOUR_WHEN, &(Condition){.rest = quantity->condition}));
+    if (quantity->left) {
+        add_quantity(graph, vertex, paint, quantity->left);
+        add_quantity(graph, vertex, ~paint, quantity->right);
+    }
+}
+
+static void add_sides(Graph *graph, uint32_t vertex, const Comparison *comparison) {
+    const uint64_t role = ROLE_FIRST_SIDE + 2 * comparison->relation + (comparison->negated != 0);
+    add_quantity(graph, vertex, role, comparison->left);
+    add_quantity(graph, vertex, ~role, comparison->right);
+}
+
+static void add_update(Graph *graph, uint32_t owner, const Update *update) {
+    const uint32_t vertex = add_vertex(graph, colour(COLOUR_UPDATE, 0));
+    link_vertices(graph, owner, vertex);
+    link_vertices(graph, vertex, graph->first_fluent + update->fluent);
+    add_quantity(graph, vertex, ROLE_NEW_VALUE, update->value);
 }
 
 static void add_rule(Graph *graph, const Rule *rule) {
@@ -162,7 +216,8 @@ static void add_action(Graph *graph, OperatorId id) {
     const size_t literals = graph->shape.count;
     VECTOR_PUSH(graph->shape, (uint32_t)needs);
     VECTOR_PUSH(graph->shape, op->precondition.rest);
-    VECTOR_PUSH(graph->shape, op->effect_count ? id : NO_ID);
+    VECTOR_PUSH(graph->shape,
+                op->effect_count || op->update_count || op->varying_cost ? id : NO_ID);
 
     const uint32_t shape =
         intern(&graph->shapes, graph->shape.items, graph->shape.count * sizeof(uint32_t));
@@ -179,17 +234,27 @@ static void add_action(Graph *graph, OperatorId id) {
         link_vertices(graph, vertex, graph->first_formula + op->precondition.rest);
     for (uint32_t i = 0; i < op->effect_count; i++)
         add_effect(graph, vertex + 1, &op->effects[i]);
+    for (uint32_t i = 0; i < op->update_count; i++)
+        add_update(graph, vertex + 1, &op->updates[i]);
+    if (op->varying_cost)
+        add_quantity(graph, vertex + 1, ROLE_COST, op->varying_cost);
 }
 
-static void draw(Graph *graph, const Word *operators, uint32_t point_count) {
+static void draw(Graph *graph, const Word *operators, uint32_t fact_points) {
     const Task *task = graph->task;
-    for (uint32_t point = 0; point < point_count; point++) {
+    for (uint32_t point = 0; point < fact_points; point++) {
         add_vertex(graph, colour(COLOUR_TRUE, 0));
         link_vertices(graph, 2 * point, add_vertex(graph, colour(COLOUR_FALSE, 0)));
     }
-    graph->first_formula = 2 * point_count;
+    graph->first_fluent = 2 * fact_points;
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
+        add_vertex(graph, colour(COLOUR_FLUENT, 0));
+    graph->first_formula = graph->first_fluent + task->fluent_count;
     for (FormulaId id = 0; id < task->formula_count; id++)
         add_formula(graph, &task->formulas[id]);
+    for (FormulaId id = 0; id < task->formula_count; id++)
+        if (task->formulas[id].comparison)
+            add_sides(graph, graph->first_formula + id, task->formulas[id].comparison);
     for (uint32_t i = 0; i < task->rule_count; i++)
         add_rule(graph, &task->rules[i]);
     add_condition(graph, COLOUR_GOAL, &task->goal);
@@ -232,9 +297,15 @@ static void on_generator(UNUSED int count, int *images, UNUSED int *orbits, UNUS
                          UNUSED int fixed, UNUSED int vertices) {
     uint32_t *permutation = NEW_ARRAY(uint32_t, current.points);
     bool moves_states = false;
-    for (size_t point = 0; point < current.points; point++) {
+    for (size_t point = 0; point < current.fact_points; point++) {
         permutation[point] = (uint32_t)images[2 * point] / 2;
         moves_states |= point < current.basic_points && permutation[point] != point;
+    }
+    const uint32_t first = current.fact_points;
+    for (uint32_t bit = 0; first + bit < current.points; bit++) {
+        const uint32_t fluent = (uint32_t)images[2 * first + bit / WORD_BITS] - 2 * first;
+        permutation[first + bit] = first + fluent * WORD_BITS + bit % WORD_BITS;
+        moves_states |= fluent != bit / WORD_BITS;
     }
     if (moves_states)
         VECTOR_PUSH(current.found, permutation);
@@ -296,7 +367,8 @@ static Permutations run_nauty(Graph *drawn, uint32_t points) {
     pthread_mutex_lock(&nauty_lock);
     current.found = (Permutations){0};
     current.points = points;
-    current.basic_points = points - drawn->task->rule_count;
+    current.fact_points = drawn->first_fluent / 2;
+    current.basic_points = current.fact_points - drawn->task->rule_count;
     current.node_ticks = (Ticks)(1000 + count + drawn->links.count / 2);
     current.deadline = ticks_now() + MOST_TICKS;
     if (has_room_for_nauty(count))
@@ -314,10 +386,8 @@ static Permutations run_nauty(Graph *drawn, uint32_t points) {
 
 Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
                            uint32_t point_count) {
-    if (task->fluent_count)
-        return (Permutations){0};
     Graph drawn = {.task = task, .point_of = point_of};
-    draw(&drawn, operators, point_count);
+    draw(&drawn, operators, point_count - WORD_BITS * task->fluent_count);
     const Permutations found =
         drawn.links.count <= MOST_LINKS ? run_nauty(&drawn, point_count) : (Permutations){0};
     VECTOR_FREE(drawn.vertices);

@@ -2,12 +2,14 @@
 
 #include "base/random.h"
 #include "base/ticks.h"
+#include "task/quantity.h"
+#include "task/state.h"
 
 typedef enum { ROLE_NEEDED, ROLE_REFUSED, ROLE_ADDED, ROLE_DELETED, ROLE_COUNT } LiteralRole;
 
 /* An operator is known by a signature: the sum of a random number for each of its literals, plus
- * a hash of its formula and its conditional effects, plus its position among its twins. So its
- * image is found without sorting. */
+ * a hash of its formula, its conditional effects and its quantities, plus its position among its
+ * twins. So its image is found without sorting. */
 typedef struct OperatorShapes {
     uint64_t *numbers; /* for each literal: a point times ROLE_COUNT, plus a role */
     IdVector *movable; /* by operator: its literals over the points of orbits */
@@ -49,29 +51,54 @@ static uint64_t mixed(uint64_t sum) {
     return random_word(&(Random){sum});
 }
 
+static uint64_t hash_point(const ShapeHasher *hasher, uint32_t point, LiteralRole role) {
+    if (hasher->element)
+        point = group_point_image(hasher->group, hasher->element, point);
+    else
+        note_rows(hasher->group, point, hasher->rows);
+    return hasher->group->shapes->numbers[point * ROLE_COUNT + role];
+}
+
 /* In a condition, a fact without a point is a constant, which counts if it is false. */
 static uint64_t hash_literals(const ShapeHasher *hasher, IdList facts, LiteralRole role) {
     const SymmetryGroup *group = hasher->group;
     uint64_t sum = 0;
     ticks_add(4 + 6 * (size_t)facts.count);
     VECTOR_EACH (fact, facts) {
-        uint32_t point = group->point_of[*fact];
-        if (point == NO_ID) {
+        const uint32_t point = group->point_of[*fact];
+        if (point == NO_ID)
             sum += role ==
                    (bitset_has(group->task->initial_state, *fact) ? ROLE_REFUSED : ROLE_NEEDED);
-            continue;
-        }
-        if (hasher->element)
-            point = group_point_image(group, hasher->element, point);
         else
-            note_rows(group, point, hasher->rows);
-        sum += group->shapes->numbers[point * ROLE_COUNT + role];
+            sum += hash_point(hasher, point, role);
     }
     return sum;
 }
 
+static uint64_t hash_formula(const ShapeHasher *hasher, FormulaId id);
+
+/* The order of a sum's terms does not count. */
+static uint64_t hash_quantity(const ShapeHasher *hasher, const Quantity *quantity) {
+    ticks_add(15);
+    if (quantity->kind == QUANTITY_FLUENT)
+        return hash_point(hasher, group_fluent_point(hasher->group, quantity->fluent), ROLE_NEEDED);
+    if (!quantity->left)
+        return symmetry_quantity_colour(quantity, 0);
+    const uint64_t left = hash_quantity(hasher, quantity->left),
+                   right = hash_quantity(hasher, quantity->right);
+    if (quantity_is_sum(quantity))
+        return left + right;
+    return symmetry_quantity_colour(
+        quantity, mixed(mixed(hash_formula(hasher, quantity->condition)) + left) + right);
+}
+
 static uint64_t hash_formula(const ShapeHasher *hasher, FormulaId id) {
     const Formula *formula = &hasher->group->task->formulas[id];
+    const Comparison *comparison = formula->comparison;
+    if (comparison)
+        return mixed(mixed(hash_quantity(hasher, comparison->left) +
+                           2 * (uint64_t)comparison->relation + (comparison->negated != 0)) +
+                     hash_quantity(hasher, comparison->right));
     if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT)
         return mixed(hash_literals(hasher, (IdList){&formula->fact, 1},
                                    formula->kind == FORMULA_FACT ? ROLE_NEEDED : ROLE_REFUSED));
@@ -92,7 +119,11 @@ static uint64_t hash_nested_parts(const ShapeHasher *hasher, OperatorId id) {
                      mixed(hash_literals(hasher, effect->adds, ROLE_ADDED) +
                            hash_literals(hasher, effect->deletes, ROLE_DELETED) +
                            symmetry_effect_colour(effect, hasher->group->point_of)));
-    return sum;
+    for (const Update *update = op->updates; update != op->updates + op->update_count; update++)
+        sum += mixed(
+            hash_point(hasher, group_fluent_point(hasher->group, update->fluent), ROLE_ADDED) +
+            hash_quantity(hasher, update->value));
+    return op->varying_cost ? sum + mixed(hash_quantity(hasher, op->varying_cost)) : sum;
 }
 
 /* `twins` counts the operators seen so far that have each first twin. */
@@ -137,10 +168,16 @@ static void index_operators(SymmetryGroup *group, const Word *operators) {
     uint32_t *twins = NEW_ARRAY(uint32_t, count);
     for (OperatorId id = 0; id < count; id++) {
         group->first_twin[id] = id;
-        if (bitset_has(operators, id) && !group->task->fluent_count)
+        if (bitset_has(operators, id) && symmetry_takes(group->task))
             add_operator(group, id, twins);
     }
     free(twins);
+}
+
+static AtomId atom_of_point(const SymmetryGroup *group, uint32_t point) {
+    return point < group->fact_points
+               ? group->facts.items[point]
+               : atom_id_of_fluent(group->task, (point - group->fact_points) / WORD_BITS);
 }
 
 static void index_points(SymmetryGroup *group) {
@@ -152,10 +189,26 @@ static void index_points(SymmetryGroup *group) {
         const Orbit *orbit = &group->orbits.items[i];
         VECTOR_EACH (point, orbit->points) {
             bitset_add(&group->orbits_of[*point], i);
-            VECTOR_PUSH(group->atoms_of_row[orbit->place_of[*point].row],
-                        group->facts.items[*point]);
+            if (*point < group->fact_points || (*point - group->fact_points) % WORD_BITS == 0)
+                VECTOR_PUSH(group->atoms_of_row[orbit->place_of[*point].row],
+                            atom_of_point(group, *point));
         }
     }
+}
+
+static void add_point(SymmetryGroup *group, size_t bit) {
+    group->point_of[bit] = (uint32_t)group->facts.count;
+    VECTOR_PUSH(group->facts, (uint32_t)bit);
+}
+
+static void find_orbits(SymmetryGroup *group, const Word *operators) {
+    const Task *task = group->task;
+    for (size_t bit = fact_words(task) * WORD_BITS; bit < state_words(task) * WORD_BITS; bit++)
+        add_point(group, bit);
+    const uint32_t points = (uint32_t)group->facts.count;
+    Permutations generators = symmetry_find(task, operators, group->point_of, points);
+    group->orbits = orbits_find(&generators, points);
+    permutations_free(&generators);
 }
 
 SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *facts,
@@ -164,16 +217,13 @@ SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *fa
     SymmetryGroup *group = NEW(SymmetryGroup);
     *group = (SymmetryGroup){.references = 1,
                              .task = task,
-                             .point_of = ids_new_unset(task->fact_count),
+                             .point_of = ids_new_unset(state_words(task) * WORD_BITS),
                              .forgotten = mem_copy(forgotten, words, sizeof(Word))};
-    BITSET_EACH (fact, facts, words) {
-        group->point_of[fact] = (uint32_t)group->facts.count;
-        VECTOR_PUSH(group->facts, (FactId)fact);
-    }
-    const uint32_t points = (uint32_t)group->facts.count;
-    Permutations generators = symmetry_find(task, operators, group->point_of, points);
-    group->orbits = orbits_find(&generators, points);
-    permutations_free(&generators);
+    BITSET_EACH (fact, facts, words)
+        add_point(group, fact);
+    group->fact_points = (uint32_t)group->facts.count;
+    if (symmetry_takes(task))
+        find_orbits(group, operators);
     index_points(group);
     index_operators(group, operators);
     return group;
@@ -241,6 +291,10 @@ OperatorId group_operator_image(const SymmetryGroup *group, const Row *element, 
 
 AtomId group_atom_image(const SymmetryGroup *group, const Row *element, AtomId atom) {
     const uint32_t facts = group->task->fact_count;
+    const AtomId fluents = atom_id_of_fluent(group->task, 0);
+    if (atom >= fluents)
+        return atom_of_point(
+            group, group_point_image(group, element, group_fluent_point(group, atom - fluents)));
     if (atom >= facts)
         return facts + group_operator_image(group, element, atom - facts);
     const uint32_t point = group->point_of[atom];

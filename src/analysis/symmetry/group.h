@@ -1,6 +1,7 @@
 /* A group of symmetries of a task's operators and goal, and its action on facts and operators.
  *
- * The facts that it permutes are numbered as points. It is a product of symmetric groups, one for
+ * The bits of a state that it permutes are numbered as points: facts, and then all bits of each
+ * fluent, since equal values are equal words. It is a product of symmetric groups, one for
  * each orbit of interchangeable objects, in which an object is a row of points. So an element is a
  * permutation of the rows of all orbits: an array with each row's image. It need not fix the start
  * or respect the operators' own costs; see stabiliser.h. A group never changes, and any thread may
@@ -11,18 +12,23 @@
 
 #include <stdatomic.h>
 
-/* Facts and operators in one range: first the facts, and then the operators. */
+/* One range for the facts, then the operators, and last the fluents. */
 typedef uint32_t AtomId;
 
 static inline AtomId atom_id_of(const Task *task, bool fact, uint32_t id) {
     return fact ? id : task->fact_count + id;
 }
 
+static inline AtomId atom_id_of_fluent(const Task *task, FluentId fluent) {
+    return task->fact_count + task->operator_count + fluent;
+}
+
 typedef struct SymmetryGroup {
     atomic_uint references;
     const Task *task;
-    IdVector facts;     /* of each point */
-    uint32_t *point_of; /* by fact, or NO_ID */
+    IdVector facts;       /* of each point, or its bit in a state */
+    uint32_t *point_of;   /* by bit of a state, or NO_ID */
+    uint32_t fact_points; /* how many of the points are facts */
     /* Facts that change but are no points. No condition reads them, and the group is a group of
      * symmetries only as long as they are ignored. */
     Word *forgotten;
@@ -65,9 +71,14 @@ static inline uint32_t group_point_image(const SymmetryGroup *group, const Row *
     return point;
 }
 
+/* The first of its points. */
+static inline uint32_t group_fluent_point(const SymmetryGroup *group, FluentId fluent) {
+    return group->fact_points + fluent * WORD_BITS;
+}
+
 /* States are sorted as if these were false: the other points decide them. */
 static inline bool group_point_is_derived(const SymmetryGroup *group, uint32_t point) {
-    return group->facts.items[point] >= group->task->basic_fact_count;
+    return point < group->fact_points && group->facts.items[point] >= group->task->basic_fact_count;
 }
 
 static inline Word group_all_orbits(const SymmetryGroup *group) {

@@ -38,9 +38,12 @@ VECTORISED void key_maker_run(KeyMaker *maker, const Word *packed, size_t stride
     }
     state_lanes_load(&maker->states, packed, stride, count);
     const Value *value_of = maker->states.layout->value_of;
-    for (uint32_t point = 0; point < group->facts.count && !group_point_is_derived(group, point);
+    for (uint32_t point = 0; point < group->fact_points && !group_point_is_derived(group, point);
          point++)
         maker->points[point] = maker->states.holds[value_of[group->facts.items[point]]];
+    for (FluentId fluent = 0; fluent < group->task->fluent_count; fluent++)
+        lanes_from_words(packed + layout_first_fluent(maker->states.layout) + fluent, stride, count,
+                         maker->points + group_fluent_point(group, fluent));
     rows_sort(group, maker->points, NULL);
     ticks_add(5 * group->facts.count + 300 * (size_t)reduction->key_words);
     encode(maker);

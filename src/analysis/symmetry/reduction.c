@@ -41,8 +41,10 @@ static bool divide_facts(SymmetryReduction *reduction, Word *read, Word *forgott
             reduction->read_bits[layout_variable(layout, value)->word] |=
                 layout_variable(layout, value)->mask;
     }
+    for (uint32_t word = layout_first_fluent(layout); word < layout->words; word++)
+        reduction->read_bits[word] = ~(Word)0;
     VECTOR_EACH (variable, layout->variables)
-        if (!(reduction->read_bits[variable->word] & variable->mask))
+        if (variable->fluent == NO_ID && !(reduction->read_bits[variable->word] & variable->mask))
             return true;
     return false;
 }
@@ -78,7 +80,8 @@ static bool scatter_by_exchange(const SymmetryReduction *reduction, const Orbit 
     rows_exchange(element, orbit->first_row, row);
     IdVector moved = {0};
     for (uint32_t column = 0; column < orbit->row_length; column++) {
-        if (group_point_is_derived(reduction->group, orbit->points.items[column]))
+        if (reduction->group->facts.items[orbit->points.items[column]] >=
+            reduction->group->task->basic_fact_count)
             continue;
         VECTOR_PUSH(moved, variable_of_point(reduction, orbit->points.items[column]));
         VECTOR_PUSH(moved, variable_of_point(reduction, orbit_row(orbit, row)[column]));
@@ -116,7 +119,9 @@ static uint32_t choose_codes(SymmetryReduction *reduction) {
     Word *scattered = find_scattered(reduction);
     reduction->codes = NEW_ARRAY(PointCode, reduction->group->facts.count);
     uint32_t bits = 0;
-    for (size_t index = 0; index < layout->variables.count; index++) {
+    for (size_t index = 0;
+         index < layout->variables.count && layout->variables.items[index].fluent == NO_ID;
+         index++) {
         const FdVariable *variable = &layout->variables.items[index];
         uint32_t number = 0;
         for (Value value = variable->first + variable->has_none;
@@ -130,14 +135,17 @@ static uint32_t choose_codes(SymmetryReduction *reduction) {
         for (; number; number /= 2)
             bits++;
     }
+    for (size_t point = reduction->group->fact_points; point < reduction->group->facts.count;
+         point++)
+        reduction->codes[point] = (PointCode){bits++, 1};
     free(scattered);
     return bits;
 }
 
 SymmetryReduction *reduction_new(const FdTask *fd_task) {
     const Task *task = fd_task->task;
-    if (task->fluent_count)
-        return NULL; /* a key has no room for values */
+    if (!symmetry_takes(task))
+        return NULL;
     const StateLayout *layout = fd_task->layout;
     SymmetryReduction *reduction = NEW(SymmetryReduction);
     *reduction =

@@ -18,7 +18,8 @@ typedef struct {
     uint32_t key_words;
     /* Without orbits a key is the packed state under this mask. */
     Word *read_bits;
-    /* With orbits it encodes a set of the group's points: the facts that change and are read. */
+    /* With orbits it encodes a set of the group's points: the facts that change and are read, and
+     * the bits of the fluents. */
     SymmetryGroup *group;
     PointCode *codes;
 } SymmetryReduction;

@@ -2,9 +2,10 @@
 
 #include "base/random.h"
 #include "base/ticks.h"
+#include "task/state.h"
 
 static size_t atom_count(const Task *task) {
-    return (size_t)task->fact_count + task->operator_count;
+    return (size_t)task->fact_count + task->operator_count + task->fluent_count;
 }
 
 Stabiliser stabiliser_new(const SymmetryGroup *group) {
@@ -109,8 +110,11 @@ uint64_t *stabiliser_new_colours(const Stabiliser *stabiliser) {
 }
 
 static void paint_start(const SymmetryGroup *group, uint64_t *colours) {
-    VECTOR_EACH (fact, group->facts)
-        colours[*fact] += bitset_has(group->task->initial_state, *fact);
+    const Task *task = group->task;
+    VECTOR_EACH (fact, ((IdList){group->facts.items, group->fact_points}))
+        colours[*fact] += bitset_has(task->initial_state, *fact);
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
+        colours[atom_id_of_fluent(task, fluent)] += task->initial_state[fact_words(task) + fluent];
 }
 
 void stabiliser_keep_start(Stabiliser *stabiliser) {
@@ -125,7 +129,8 @@ static void paint_set(const uint32_t *ids, size_t count, uint64_t *colours, Rand
         colours[ids[i]] += paint;
 }
 
-/* With costs or durations. A task with symmetries has no fluents, so the latter are numbers. */
+/* With costs or durations. A task with symmetries and time has no fluents, so the latter are
+ * numbers. */
 static void paint_amounts(const Task *task, QueryKind kind, uint64_t *colours, Random *paints) {
     const uint64_t paint = random_word(paints) | 1;
     for (OperatorId id = 0; id < task->operator_count; id++)
@@ -134,8 +139,29 @@ static void paint_amounts(const Task *task, QueryKind kind, uint64_t *colours, R
                                         : task->operators[id].event->left->number);
 }
 
+static void paint_formula(const Task *task, FormulaId id, uint64_t *colours, Random *paints);
+
+static void paint_quantity(const Task *task, const Quantity *quantity, uint64_t *colours,
+                           Random *paints) {
+    if (quantity->kind == QUANTITY_FLUENT)
+        colours[atom_id_of_fluent(task, quantity->fluent)] += random_word(paints);
+    if (quantity->left) {
+        paint_formula(task, quantity->condition, colours, paints);
+        paint_quantity(task, quantity->left, colours, paints);
+        paint_quantity(task, quantity->right, colours, paints);
+    }
+}
+
+static void paint_comparison(const Task *task, const Comparison *comparison, uint64_t *colours,
+                             Random *paints) {
+    paint_quantity(task, comparison->left, colours, paints);
+    paint_quantity(task, comparison->right, colours, paints);
+}
+
 static void paint_formula(const Task *task, FormulaId id, uint64_t *colours, Random *paints) {
     const Formula *formula = &task->formulas[id];
+    if (formula->comparison)
+        paint_comparison(task, formula->comparison, colours, paints);
     if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT)
         paint_set(&formula->fact, 1, colours, paints);
     VECTOR_EACH (child, formula->children)
@@ -148,6 +174,8 @@ static void paint_query(const Task *task, const Query *query, uint64_t *colours,
               colours + atom_id_of(task, query->atoms.facts, 0), paints);
     if (atom_set_condition(&query->atoms))
         paint_query(task, atom_set_condition(&query->atoms), colours, paints);
+    else if (query->atoms.test)
+        paint_comparison(task, &query->atoms.test->comparison, colours, paints);
     if (query->kind == QUERY_COST || query->kind == QUERY_MAKESPAN)
         paint_amounts(task, query->kind, colours, paints);
     if (query->kind == QUERY_GOAL_PART) {

@@ -44,6 +44,15 @@ static bool accepts(void *engine, const Board *board, const Question *question, 
            sat_accepts(board->task, question->scope->plans.constraints, error);
 }
 
+/* The values of other fluents, and so the encoding's steps, grow with the horizon. */
+static bool volunteers(void *engine) {
+    Analysis *analysis = ((SatDriver *)engine)->analysis;
+    for (FluentId fluent = 0; fluent < analysis_task(analysis)->fluent_count; fluent++)
+        if (!analysis_fluent_domains(analysis)[fluent].count)
+            return false;
+    return true;
+}
+
 static void prepare(void *engine, const Board *board, const Question *question) {
     (void)question;
     SatDriver *sat = engine;
@@ -194,4 +203,5 @@ const Driver SAT_DRIVER = {.create = create,
                            .outlook = outlook,
                            .prepare = prepare,
                            .accepts = accepts,
+                           .volunteers = volunteers,
                            .keeps_one_horizon = true};

@@ -44,6 +44,10 @@ void cnf_free(Cnf *cnf) {
 }
 
 bool cnf_intact(const Cnf *cnf, Error *error) {
+    if (cnf->has_too_many_values)
+        return FAIL(error, ERROR_SIZE,
+                    "not finished: numeric fluents take too many or too long values for the SAT "
+                    "encoding at this horizon");
     return !cnf->overflowed ||
            FAIL(error, ERROR_MEMORY, "not finished: the SAT encoding does not fit in memory");
 }

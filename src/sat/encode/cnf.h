@@ -15,11 +15,12 @@ typedef struct {
     uint32_t variable_count;
     size_t clause_count, literal_count; /* of all that were ever added */
     bool overflowed;                    /* clauses were lost; see cnf_intact */
+    bool has_too_many_values;           /* likewise, for want of literals for those of a quantity */
 } Cnf;
 
 void cnf_init(Cnf *cnf);
 void cnf_free(Cnf *cnf);
-/* False if memory or variables ran out at any time. */
+/* False if memory or variables ran out at any time, or values were too many. */
 MUST_CHECK bool cnf_intact(const Cnf *cnf, Error *error);
 
 Lit cnf_variable(Cnf *cnf);

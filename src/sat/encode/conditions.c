@@ -27,9 +27,47 @@ void conditions_free(Conditions *conditions) {
     free(conditions->fact_levels);
 }
 
-void conditions_enter(Conditions *conditions, Lit *facts) {
+void conditions_enter(Conditions *conditions, Lit *facts, const ValueCases *fluents) {
+    conditions->fluents = fluents;
     conditions->facts = facts;
     conditions->state_stamp = ++conditions->clock;
+}
+
+static ValueCases cases_of(Conditions *conditions, const Quantity *quantity) {
+    ValueCases cases = {0};
+    conditions_quantity(conditions, quantity, LIT_TRUE, &cases);
+    cases_merge(conditions->cnf, &cases);
+    return cases;
+}
+
+void conditions_quantity(Conditions *conditions, const Quantity *quantity, Lit when,
+                         ValueCases *cases) {
+    Cnf *cnf = conditions->cnf;
+    if (when == LIT_FALSE)
+        return;
+    if (quantity->kind == QUANTITY_NUMBER) {
+        VECTOR_PUSH(*cases, (ValueCase){quantity->number, when});
+    } else if (quantity->kind == QUANTITY_FLUENT) {
+        cases_add(cnf, &conditions->fluents[quantity->fluent], when, cases);
+    } else if (quantity->kind == QUANTITY_IF) {
+        const Lit holds = conditions_formula(conditions, quantity->condition);
+        conditions_quantity(conditions, quantity->left, cnf_and(cnf, when, holds), cases);
+        conditions_quantity(conditions, quantity->right, cnf_and(cnf, when, lit_not(holds)), cases);
+    } else {
+        const ValueCases left = cases_of(conditions, quantity->left);
+        ValueCases results = cases_combine(cnf, conditions->task->rationals, quantity->operation,
+                                           left, cases_of(conditions, quantity->right));
+        cases_add(cnf, &results, when, cases);
+        VECTOR_FREE(results);
+    }
+}
+
+Lit conditions_comparison(Conditions *conditions, const Comparison *comparison) {
+    const ValueCases left = cases_of(conditions, comparison->left);
+    const Lit holds =
+        cases_compare(conditions->cnf, conditions->task->rationals, comparison->relation, left,
+                      cases_of(conditions, comparison->right));
+    return comparison->negated ? lit_not(holds) : holds;
 }
 
 Lit conditions_formula(Conditions *conditions, FormulaId formula) {
@@ -47,7 +85,9 @@ Lit conditions_formula(Conditions *conditions, FormulaId formula) {
         const size_t mark = cnf_mark(cnf);
         VECTOR_EACH (child, node->children)
             cnf_push(cnf, conditions_formula(conditions, *child));
-        memo->lit = node->kind == FORMULA_OR ? cnf_close_or(cnf, mark) : cnf_close_and(cnf, mark);
+        memo->lit = node->comparison           ? conditions_comparison(conditions, node->comparison)
+                    : node->kind == FORMULA_OR ? cnf_close_or(cnf, mark)
+                                               : cnf_close_and(cnf, mark);
         memo->stamp = stamp;
     }
     return memo->lit;

@@ -1,8 +1,8 @@
-/* Conditions and derived facts as functions of one state's basic facts. */
+/* Conditions and derived facts as functions of one state's basic facts and values. */
 #pragma once
 
-#include "sat/encode/cnf.h"
-#include "task/task.h"
+#include "sat/encode/cases.h"
+#include "task/quantity.h"
 
 typedef struct {
     uint64_t stamp;
@@ -12,7 +12,9 @@ typedef struct {
 typedef struct {
     const Task *task;
     Cnf *cnf;
-    Lit *facts; /* of the current state */
+    /* Of the current state: */
+    Lit *facts;
+    const ValueCases *fluents;
 
     /* A formula is encoded once for each state. But while a recursive stratum is being defined,
      * one that reads it is encoded anew each time its facts stand for something else. */
@@ -26,9 +28,13 @@ typedef struct {
 void conditions_init(Conditions *conditions, const Task *task, Cnf *cnf);
 void conditions_free(Conditions *conditions);
 
-/* Makes these facts the current state. */
-void conditions_enter(Conditions *conditions, Lit *facts);
+/* Makes these the current state. */
+void conditions_enter(Conditions *conditions, Lit *facts, const ValueCases *fluents);
 
+/* Appends the quantity's cases, each in conjunction with `when`. */
+void conditions_quantity(Conditions *conditions, const Quantity *quantity, Lit when,
+                         ValueCases *cases);
+Lit conditions_comparison(Conditions *conditions, const Comparison *comparison);
 Lit conditions_formula(Conditions *conditions, FormulaId formula);
 /* Pushes the conjuncts of the condition on the stack of the CNF. */
 void conditions_push(Conditions *conditions, const Condition *condition);

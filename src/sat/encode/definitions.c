@@ -44,29 +44,25 @@ Lit define_atom(Definitions *definitions, const AtomRange *range, AtomIndex atom
 }
 
 static Lit formula_in_state(Encoding *encoding, const Query *formula, uint32_t state);
-static Lit over_states(Encoding *encoding, const Query *formula, QueryKind connective);
+
+static Lit comparison_in_state(Encoding *encoding, const Comparison *comparison, uint32_t state) {
+    encoding_enter(encoding, state < encoding->horizon ? state : encoding->horizon);
+    const Lit holds = conditions_comparison(&encoding->conditions, comparison);
+    encoding_enter(encoding, encoding->horizon);
+    return holds;
+}
 
 static Lit set_at_time(Encoding *encoding, const AtomSet *atoms, uint32_t time) {
     if (atom_set_condition(atoms))
         return formula_in_state(encoding, atom_set_condition(atoms), time);
     if (atoms->always_true)
         return LIT_TRUE;
+    if (atoms->test)
+        return comparison_in_state(encoding, &atoms->test->comparison, time);
     const size_t mark = cnf_mark(&encoding->cnf);
     VECTOR_EACH (id, atoms->ids)
         cnf_push(&encoding->cnf, atom_at_time(encoding, atoms->facts, *id, time));
     return cnf_close_or(&encoding->cnf, mark);
-}
-
-static Lit set_occurs(Definitions *definitions, const AtomSet *atoms) {
-    if (atom_set_condition(atoms))
-        return over_states(definitions->encoding, atom_set_condition(atoms), QUERY_OR);
-    if (atoms->always_true)
-        return LIT_TRUE;
-    Cnf *cnf = &definitions->encoding->cnf;
-    const size_t mark = cnf_mark(cnf);
-    VECTOR_EACH (id, atoms->ids)
-        cnf_push(cnf, atom_occurs(definitions, atoms->facts, *id));
-    return cnf_close_or(cnf, mark);
 }
 
 /* Times past the horizon are all alike. */
@@ -75,6 +71,18 @@ static Lit set_in_range(Encoding *encoding, const AtomSet *atoms, int64_t first,
     for (int64_t time = first; time == first || (time <= last && time <= encoding->horizon); time++)
         cnf_push(&encoding->cnf, set_at_time(encoding, atoms, (uint32_t)time));
     return cnf_close_or(&encoding->cnf, mark);
+}
+
+static Lit set_occurs(Definitions *definitions, const AtomSet *atoms) {
+    if (atoms->test)
+        return set_in_range(definitions->encoding, atoms, 0, INT64_MAX);
+    if (atoms->always_true)
+        return LIT_TRUE;
+    Cnf *cnf = &definitions->encoding->cnf;
+    const size_t mark = cnf_mark(cnf);
+    VECTOR_EACH (id, atoms->ids)
+        cnf_push(cnf, atom_occurs(definitions, atoms->facts, *id));
+    return cnf_close_or(cnf, mark);
 }
 
 static Lit set_at_end(Encoding *encoding, const AtomSet *atoms) {

@@ -1,5 +1,8 @@
 #include "sat/encode/encoding.h"
 
+#include "sat/encode/updates.h"
+#include "task/state.h"
+
 enum { MOST_PAIRWISE_NODES = 8 };
 
 /* One of the reasons why a fact may change at a step. */
@@ -26,15 +29,21 @@ Encoding *encoding_new(const EncodingTask *encoding_task, uint32_t horizon, Budg
     const size_t operator_lits = (size_t)horizon * task->operator_count;
     const size_t fact_lits = ((size_t)horizon + 1) * task->fact_count;
     Lit *table = budget_alloc(budget, operator_lits + fact_lits + horizon + 1, sizeof(Lit), error);
-    if (!table)
+    ValueCases *fluents = table ? budget_alloc(budget, ((size_t)horizon + 1) * task->fluent_count,
+                                               sizeof *fluents, error)
+                                : NULL;
+    if (!fluents) {
+        free(table);
         return NULL;
+    }
     Encoding *encoding = NEW(Encoding);
     *encoding = (Encoding){.task = task,
                            .encoding_task = encoding_task,
                            .horizon = horizon,
                            .operators = table,
                            .facts = table + operator_lits,
-                           .taken = table + operator_lits + fact_lits};
+                           .taken = table + operator_lits + fact_lits,
+                           .fluents = fluents};
     cnf_init(&encoding->cnf);
     conditions_init(&encoding->conditions, task, &encoding->cnf);
     encoding->strata = strata_new(&encoding->conditions);
@@ -47,6 +56,9 @@ void encoding_free(Encoding *encoding) {
         return;
     cnf_free(&encoding->cnf);
     free(encoding->operators);
+    for (size_t i = 0; i < (size_t)encoding->state_count * encoding->task->fluent_count; i++)
+        VECTOR_FREE(encoding->fluents[i]);
+    free(encoding->fluents);
     VECTOR_FREE(encoding->surcharges);
     conditions_free(&encoding->conditions);
     strata_free(&encoding->strata);
@@ -187,7 +199,10 @@ static void encode_step(Encoding *encoding, uint32_t number) {
     Lit *after = encoding_facts(encoding, number);
     for (FactId fact = 0; fact < task->basic_fact_count; fact++)
         after[fact] = encode_fact(&step, fact);
-    conditions_enter(&encoding->conditions, after);
+    if (task->fluent_count)
+        updates_encode(&encoding->conditions, encoding_task->invariants->domains, step.operators,
+                       encoding_fluents(encoding, number));
+    encoding_enter(encoding, number);
     strata_derive(&encoding->strata, &encoding->conditions);
 
     imply_mutexes(&encoding->cnf, encoding_task, after);
@@ -197,10 +212,13 @@ static void encode_step(Encoding *encoding, uint32_t number) {
 }
 
 static void encode_initial_state(Encoding *encoding) {
-    Lit *facts = encoding_facts(encoding, 0);
-    BITSET_EACH (fact, encoding->task->initial_state, bitset_words(encoding->task->fact_count))
-        facts[fact] = LIT_TRUE;
-    conditions_enter(&encoding->conditions, facts);
+    const Task *task = encoding->task;
+    BITSET_EACH (fact, task->initial_state, bitset_words(task->fact_count))
+        encoding_facts(encoding, 0)[fact] = LIT_TRUE;
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
+        VECTOR_PUSH(encoding->fluents[fluent],
+                    (ValueCase){task->initial_state[fact_words(task) + fluent], LIT_TRUE});
+    encoding_enter(encoding, 0);
 }
 
 void encoding_extend(Encoding *encoding) {

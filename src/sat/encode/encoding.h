@@ -24,9 +24,10 @@ typedef struct {
     bool negates_operators; /* an operator is chosen when its variable is false */
     Cnf cnf;
 
-    Lit *operators; /* see encoding_operators */
-    Lit *facts;     /* see encoding_facts */
-    Lit *taken;     /* see encoding_taken */
+    Lit *operators;      /* see encoding_operators */
+    Lit *facts;          /* see encoding_facts */
+    Lit *taken;          /* see encoding_taken */
+    ValueCases *fluents; /* see encoding_fluents */
     VECTOR(Surcharge) surcharges;
 
     Conditions conditions; /* in the latest state */
@@ -54,6 +55,17 @@ static inline Lit *encoding_operators(const Encoding *encoding, uint32_t step) {
 /* For each fact, that it is true in this state, from 0 to the horizon. */
 static inline Lit *encoding_facts(const Encoding *encoding, uint32_t state) {
     return encoding->facts + (size_t)state * encoding->task->fact_count;
+}
+
+/* Likewise the values of each fluent. */
+static inline ValueCases *encoding_fluents(const Encoding *encoding, uint32_t state) {
+    return encoding->fluents + (size_t)state * encoding->task->fluent_count;
+}
+
+/* Makes it the state in which conditions are encoded. */
+static inline void encoding_enter(Encoding *encoding, uint32_t state) {
+    conditions_enter(&encoding->conditions, encoding_facts(encoding, state),
+                     encoding_fluents(encoding, state));
 }
 
 /* That the plan has at least this many steps. */

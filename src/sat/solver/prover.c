@@ -33,10 +33,10 @@ static bool solver_exhausted(Error *error) {
 }
 
 bool prover_give_up(Prover *prover, const Error *error) {
-    if (error->kind == ERROR_MEMORY) {
+    if (error->kind == ERROR_MEMORY || error->kind == ERROR_SIZE)
         prover_clear(prover);
+    if (error->kind == ERROR_MEMORY)
         mem_recover();
-    }
     return false;
 }
 

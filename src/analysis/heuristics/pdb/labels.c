@@ -110,9 +110,27 @@ static void add_changes(const LabelBuilder *builder, const FdOperator *action, c
             const FdVariable *variable = digit_variable(builder, digit);
             /* Without a "none", a fact is lost only to an add. */
             if ((adds || variable->has_none) && values_find(action->may_set, variable) != NO_ID)
-                VECTOR_PUSH(builder->labels->conditional_changes,
-                            (ConditionalChange){condition, digit, value - variable->first, adds});
+                VECTOR_PUSH(
+                    builder->labels->conditional_changes,
+                    (ConditionalChange){condition, digit, value - variable->first, adds, NULL});
         }
+}
+
+static void add_updates(const LabelBuilder *builder, const Operator *op) {
+    for (const Update *update = op->updates; update != op->updates + op->update_count; update++) {
+        const uint32_t variable = builder->layout->variable_of_fluent[update->fluent];
+        if (variable != NO_ID && builder->digit_of[variable] != NO_ID)
+            VECTOR_PUSH(
+                builder->labels->conditional_changes,
+                (ConditionalChange){&ALWAYS, builder->digit_of[variable], .update = update});
+    }
+}
+
+/* Equal quantities have one address. */
+static void describe_update(const Update *update, IdVector *key) {
+    const uint64_t address = (uintptr_t)update->value;
+    VECTOR_PUSH(*key, (uint32_t)address);
+    VECTOR_PUSH(*key, (uint32_t)(address >> 32));
 }
 
 static int compare_digits(const void *left, const void *right) {
@@ -131,6 +149,7 @@ static LabelConditions describe_conditions(LabelBuilder *builder, const FdOperat
         add_changes(builder, action, &(Effect){.adds = op->adds, .deletes = op->deletes}, &ALWAYS);
         for (uint32_t i = 0; i < op->effect_count; i++)
             add_changes(builder, action, &op->effects[i], &op->effects[i].condition);
+        add_updates(builder, op);
     }
     const size_t count = labels->conditional_changes.count - first;
     const bool is_tested = action->precondition.is_partial &&
@@ -146,6 +165,8 @@ static LabelConditions describe_conditions(LabelBuilder *builder, const FdOperat
         const ConditionalChange *change = &labels->conditional_changes.items[i];
         VECTOR_PUSH(builder->key,
                     2 * (builder->first_fact[change->digit] + change->value) + change->adds);
+        if (change->update)
+            describe_update(change->update, &builder->key);
         partial_states_describe(&labels->states, change->condition, &builder->key);
     }
     ticks_add(5 * (builder->key.count - plain));

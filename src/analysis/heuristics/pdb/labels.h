@@ -3,8 +3,8 @@
  * from 0. A digit is a variable's position in the pattern.
  *
  * A label is *conditional* if the values that it allows and those that it sets do not say all: a
- * formula or a derived fact of its precondition reads the pattern, or an effect on the pattern has
- * a condition. */
+ * formula or a derived fact of its precondition reads the pattern, an effect on the pattern has a
+ * condition, or it updates a fluent of the pattern. */
 #pragma once
 
 #include "analysis/finite_domain/partial_states.h"
@@ -29,11 +29,12 @@ typedef struct {
     uint32_t before;       /* NO_ID unless the label applies at one value only */
 } DigitChange;
 
-/* One add or delete on a digit whose value after the action depends on the state. */
+/* One add, delete or update on a digit whose value after the action depends on the state. */
 typedef struct {
     const Condition *condition;
     uint32_t digit, value;
     bool adds;
+    const Update *update; /* NULL unless the digit is a fluent */
 } ConditionalChange;
 
 typedef struct {

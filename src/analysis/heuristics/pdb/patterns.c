@@ -28,7 +28,9 @@ static void add_conjuncts(PatternPool *pool, const Task *task) {
         if (*fact >= task->basic_fact_count)
             add_conjunct(pool, (Condition){.negative = {fact, 1}}, deadline);
     const Formula *rest = &task->formulas[task->goal.rest];
-    const IdList parts = rest->kind == FORMULA_AND ? rest->children : (IdList){&task->goal.rest, 1};
+    const IdList parts = rest->kind == FORMULA_AND && !rest->comparison
+                             ? rest->children
+                             : (IdList){&task->goal.rest, 1};
     VECTOR_EACH (part, parts)
         add_conjunct(pool, (Condition){.rest = *part}, deadline);
 }
@@ -172,7 +174,7 @@ static void load_values(FlawSearch *search) {
     ticks_add(2 * variable_of->count);
     for (Value value = 0; value < variable_of->count; value++)
         partial_states_set(&search->state, value,
-                           search->values[variable_of->items[value]] == value ? ~(Word)0 : 0);
+                           search->values[variable_of->items[value]] == value);
     partial_states_derive(&search->state);
 }
 
@@ -191,8 +193,8 @@ static bool touches(const StateLayout *layout, IdList facts, uint32_t variable) 
     return false;
 }
 
-/* Gives the pattern's variables their values in the abstract state. Where a conditional effect may
- * have done that, what its condition reads outside the pattern is a flaw. */
+/* Gives the pattern's variables their values in the abstract state. Where a conditional effect or
+ * an update may have done that, what it reads outside the pattern is a flaw. */
 static size_t follow_effects(FlawSearch *search, const Operator *op, const Projection *projection,
                              uint32_t state) {
     const StateLayout *layout = search->fd_task->layout;
@@ -203,6 +205,9 @@ static size_t follow_effects(FlawSearch *search, const Operator *op, const Proje
         if (search->values[digit->variable] == value)
             continue;
         search->values[digit->variable] = value;
+        for (uint32_t i = 0; i < op->update_count; i++)
+            if (op->updates[i].fluent == variable->fluent)
+                quantity_blame(layout, op->updates[i].value, &search->flaws);
         ticks_add(10 * (size_t)op->effect_count);
         for (const Effect *effect = op->effects; effect != op->effects + op->effect_count; effect++)
             if (touches(layout,
@@ -211,6 +216,21 @@ static size_t follow_effects(FlawSearch *search, const Operator *op, const Proje
                 condition_blame(layout, NULL, &effect->condition, &search->flaws);
     }
     return drop_ignored(search);
+}
+
+static void follow_updates(FlawSearch *search, const Operator *op) {
+    const StateLayout *layout = search->fd_task->layout;
+    IdVector outcomes = {0};
+    load_values(search);
+    for (const Update *update = op->updates; update != op->updates + op->update_count; update++) {
+        const uint32_t index = layout->variable_of_fluent[update->fluent];
+        if (index == NO_ID)
+            continue;
+        partial_states_update(&search->state, 0, update, &outcomes);
+        if (outcomes.count)
+            search->values[index] = layout->variables.items[index].first + outcomes.items[0];
+    }
+    VECTOR_FREE(outcomes);
 }
 
 /* False if it fails, for what it leaves in `flaws`. */
@@ -224,6 +244,8 @@ static bool follow_step(FlawSearch *search, const Projection *projection, uint32
         partial_states_may_refute(&search->state, &op->precondition) &&
         push_blamed(search, &op->precondition))
         return false;
+    if (op->update_count && action->may_set.count)
+        follow_updates(search, op);
     VECTOR_EACH (value, action->sets)
         search->values[search->fd_task->layout->variable_of.items[*value]] = *value;
     return !action->may_set.count || !follow_effects(search, op, projection, to);

@@ -178,6 +178,13 @@ static uint32_t find_outcomes(Explorer *explorer, Word lane, uint32_t at, uint32
     const uint32_t digit = changes[at].digit, before = explorer->terms[digit];
     const uint32_t weight = explorer->projection->digits.items[digit].weight;
     IdVector *outcomes = &explorer->outcomes;
+    if (changes[at].update) {
+        partial_states_update(&explorer->labels.states, (size_t)__builtin_ctzll(lane),
+                              changes[at].update, outcomes);
+        VECTOR_EACH (outcome, *outcomes)
+            *outcome *= weight;
+        return at + 1;
+    }
     uint32_t added = NO_ID;
     bool may_stay = true;
     for (outcomes->count = 0; at < end && changes[at].digit == digit; at++) {

@@ -117,9 +117,9 @@ static void finish_edges(Annotator *annotator) {
     annotator->count = 0;
 }
 
-/* Turns the points of some facts, or of no facts, into those of others. */
+/* Turns the points of one state, or none, into those of another. */
 static void change_points(const SymmetryGroup *group, const Word *from, const Word *to, Word *set) {
-    for (size_t i = 0; i < bitset_words(group->task->fact_count); i++)
+    for (size_t i = 0; i < state_words(group->task); i++)
         for (Word changed = (from ? from[i] : 0) ^ to[i]; changed; changed &= changed - 1) {
             const uint32_t point =
                 group->point_of[i * WORD_BITS + (size_t)__builtin_ctzll(changed)];
