@@ -43,6 +43,10 @@ bool portfolio_top(Portfolio *portfolio, Constraints constraints, uint64_t wante
 
 bool portfolio_longest(Portfolio *portfolio, const Query *bound, Budget *budget, uint32_t *steps,
                        Error *error) {
-    return portfolio_race(portfolio, unbounded_record(portfolio, (Constraints){&bound, 1}),
-                          (Question){ASK_LONGEST, .longest = steps}, NULL, budget, error);
+    atomic_uint longest = 0;
+    const bool done =
+        portfolio_race(portfolio, unbounded_record(portfolio, (Constraints){&bound, 1}),
+                       (Question){ASK_LONGEST, .longest = &longest}, NULL, budget, error);
+    *steps = longest;
+    return done;
 }

@@ -27,11 +27,12 @@ typedef struct {
     bool (*work)(void *engine, const Turn *turn, Error *error);
     /* Gives up the memory that it holds only to save time. */
     void (*shed)(void *engine);
-    /* After a turn: the factor, above 0, that its share deserves even if it proves nothing. */
-    double (*outlook)(void *engine, const Turn *turn, double spent);
 
     /* The rest may be NULL. */
 
+    /* After a turn: the factor, above 0, that its share deserves even if it proves nothing. 1
+     * without it. */
+    double (*outlook)(void *engine, const Turn *turn, double spent);
     /* Makes a new instance choose otherwise than the first, so that it can share a listing
      * with it where there is a core to spare. */
     void (*diversify)(void *engine);
@@ -65,7 +66,8 @@ typedef struct {
 
 /* In the order in which they take their first turns. */
 extern const EngineRow ENGINES[ENGINE_COUNT];
-extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER, ASTAR_DRIVER, PARTS_DRIVER;
+extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER, ASTAR_DRIVER, PARTS_DRIVER,
+    TRACES_DRIVER;
 
 static inline bool engine_answers(Engine engine, QuestionKind kind) {
     return ENGINES[engine].shares[kind][false] > 0;

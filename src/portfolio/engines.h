@@ -11,6 +11,7 @@ typedef enum {
     ENGINE_CHOICES, /* the rest answer too little to be chosen */
     ENGINE_ASTAR = ENGINE_CHOICES,
     ENGINE_PARTS,
+    ENGINE_TRACES,
     ENGINE_COUNT
 } Engine;
 

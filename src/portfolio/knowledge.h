@@ -42,7 +42,7 @@ typedef struct {
     /* Where the search by cost puts what is too large to keep as knowledge. */
     uint64_t top_count;
     TopPlans *top;
-    uint32_t *longest;
+    atomic_uint *longest; /* written only with the answer */
     Circuit **circuit;
     PlanRanking *fastest; /* likewise for the search engine */
 } Question;

@@ -121,7 +121,9 @@ static void note_effort(const struct Lane *lane, size_t gap_before, double ticks
     effort->ticks_per_thread += ticks / lane->turn.threads;
     const double shown =
         fmax(progress_in(&lane->turn, gap_before, ticks / effort->ticks),
-             row->driver->outlook(racer->engine, &lane->turn, effort->ticks_per_thread));
+             row->driver->outlook
+                 ? row->driver->outlook(racer->engine, &lane->turn, effort->ticks_per_thread)
+                 : 1);
     const double granted =
         effort->ticks_per_thread < (double)row->patience ? 1 : PROMISE_KEPT * effort->promise;
     effort->promise = fmax(shown, granted);

@@ -55,6 +55,9 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
     /* To users it is a part of the compiler. */
     [ENGINE_PARTS] = {"ddnnf", &PARTS_DRIVER, .first_turn = MEGATICKS(50),
                       .shares = {[ASK_CIRCUIT] = {3}}},
+    /* To users it is a part of the search engine. */
+    [ENGINE_TRACES] = {"search", &TRACES_DRIVER, .first_turn = MEGATICKS(5),
+                       .shares = {[ASK_LONGEST] = {0.2}, [ASK_CIRCUIT] = {0.3}}},
 };
 
 const char *engine_name(Engine engine) {

@@ -21,7 +21,7 @@ from test_symmetry import EAGER, SYMMETRIC_FAMILIES
 from trial import Exchange, expect, play
 from walks import WalkTable
 
-FAMILIES = ("strips", "adl", "derived", "sas", "waiter", "workshop")
+FAMILIES = ("strips", "adl", "derived", "sas", "waiter", "workshop", "crews")
 MOST_PLANS = 1000
 
 
@@ -101,27 +101,28 @@ class Costs(support.TestCase):
                 script += [navigator.reset(), cheapest_of_any_length(navigator, 50)]
             play(self.folder, seed, case, str(longest), script)
 
-    def test_interchangeable_objects(self):
-        """The search by cost merges them where their operators cost the same, and only there."""
+    def test_interchangeable_objects_and_independent_steps(self):
+        """The search by cost merges objects where their operators cost the same, and only there."""
         for seed, random in seeds("costs and symmetry", 40):
-            case = case_with_costs(random, random.choice(SYMMETRIC_FAMILIES))
+            case = case_with_costs(random, random.choice((*SYMMETRIC_FAMILIES, "crews", "errands")))
             if not (costs := cheapest_costs(case, 30)):
                 continue
             most = random.choice((costs[0], random.choice(costs)))
             wanted = lengths_within(case, most)
             with self.subTest(seed=seed):
                 cheapest, *rest = support.answers(
-                    ["cheapest", f"max-cost {decimal(most)}", "lengths", "sample 10"][: 4 if wanted else 1],
+                    ["cheapest", f"max-cost {decimal(most)}", "count", "lengths", "sample 10"][: 5 if wanted else 1],
                     *("--engine", "search", *case.write(self.folder)),
                     cwd=self.folder,
                     env=EAGER,
                 )
-                samples = rest[2]["plans"] if wanted else []
+                samples = rest[3]["plans"] if wanted else []
                 walks = [replayed(case, plan) for plan in cheapest["plans"] + samples]
                 self.assertEqual(walks[0].cost, costs[0])
                 self.assertTrue(all(case.goal(w.states[-1]) and w.cost <= most for w in walks))
                 if wanted:
-                    self.assertEqual({int(k): int(n) for k, n in rest[1]["lengths"].items()}, wanted)
+                    self.assertEqual(int(rest[1]["count"]), sum(wanted.values()))
+                    self.assertEqual({int(k): int(n) for k, n in rest[2]["lengths"].items()}, wanted)
 
     def test_cost_alone_bounds_the_length(self):
         outcomes = Counter()

@@ -81,12 +81,15 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     const Question *question = turn->question;
     Work work = {.budget = turn->slice, .error = error};
     Cost least;
+    uint32_t steps;
     switch (question->kind) {
     case ASK_CIRCUIT:
         return optimal_circuit(astar->engine, question->scope, turn->race, question->circuit,
                                &work);
     case ASK_LONGEST:
-        return optimal_longest(astar->engine, question->scope, question->longest, &work);
+        if (optimal_longest(astar->engine, question->scope, &steps, &work))
+            *question->longest = steps;
+        return !work.failed;
     case ASK_TOP:
         optimal_top(astar->engine, question->scope, NO_COST_BOUND, question->top_count,
                     question->top, &least, &work);

@@ -60,17 +60,9 @@ static Ticks head_start(const void *engine, const Question *question) {
     return is_eager() ? EFFORT_WAIT : 0;
 }
 
-static double outlook(void *engine, const Turn *turn, double spent) {
-    (void)engine;
-    (void)turn;
-    (void)spent;
-    return 1;
-}
-
 const Driver PARTS_DRIVER = {.create = create,
                              .destroy = destroy,
                              .work = work,
                              .shed = shed,
-                             .outlook = outlook,
                              .accepts = accepts,
                              .head_start = head_start};

@@ -240,6 +240,15 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
            WORK_RESERVE(work, search->arrivals, successors);
 }
 
+/* For the state in view. NULL for all. */
+static const Word *wanted_operators(AStar *search, size_t applicable) {
+    if (!search->stubborn_sets)
+        return NULL;
+    search->stubborn_sets->applicable += applicable;
+    layout_facts(search->fd_task->layout, search->view.packed, search->facts);
+    return stubborn_set(search->stubborn_sets, search->facts);
+}
+
 /* Adds the node's successors to the table's batch. False if they do not fit. */
 static bool expand(AStar *search, size_t lane, Work *work) {
     const NodeId id = search->wave.items[lane];
@@ -264,9 +273,11 @@ static bool expand(AStar *search, size_t lane, Work *work) {
         node->is_goal = true;
         VECTOR_PUSH(search->goals, id);
     }
+    const Word *wanted = node->is_goal ? NULL : wanted_operators(search, applicable.count);
     VECTOR_EACH (index, applicable) {
         const FdOperator *action = &fd_task->actions.items[*index];
-        if (!scoped_allows(search->scoped, load_memory(search, id), action->id) ||
+        if ((wanted && !bitset_has(wanted, action->id)) ||
+            !scoped_allows(search->scoped, load_memory(search, id), action->id) ||
             !scoped_advance(search->scoped, search->facts, action->id, search->memory))
             continue;
         action_apply(fd_task, action, &search->view,

@@ -14,6 +14,7 @@
 #include "search/allowances.h"
 #include "search/optimal/applicables.h"
 #include "search/optimal/node_table.h"
+#include "search/traces/stubborn_sets.h"
 
 typedef struct {
     Cost spent, estimate;
@@ -53,6 +54,9 @@ typedef struct {
     IdVector reached; /* the nodes that have a way from the root */
     BucketQueue open;
     size_t expansions;
+    /* NULL, or borrowed for a scope without constraints. The graph then has a cheapest plan, but
+     * not all. */
+    StubbornSets *stubborn_sets;
 
     IdVector wave; /* the nodes that are dealt with together */
     VECTOR(AStarDeparture) departures;

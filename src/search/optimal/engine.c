@@ -9,12 +9,13 @@
 #include <math.h>
 
 enum { WAVES_PER_REPORT = 64, GROWTH_PER_LOOK = 8 /* an eighth */, GROWTH_PER_LOOP_TEST = 16 };
-/* Most searches end before the symmetries would be found. */
+/* Most searches end before the reductions would be found. */
 static const Ticks UNREDUCED_TICKS = MEGATICKS(10);
 
 typedef enum {
     SEARCH_PLAIN,   /* for scopes with nothing but bounds */
     SEARCH_REDUCED, /* the same under symmetry */
+    SEARCH_PRUNED,  /* the same with stubborn sets too, for one plan */
     SEARCH_SCOPED,  /* for the latest other scope */
     SEARCH_KINDS
 } SearchKind;
@@ -25,7 +26,8 @@ struct OptimalEngine {
     AStar *searches[MEASURE_COUNT][SEARCH_KINDS];
     Crop crop; /* for the longest plan, and then for the circuit */
     const AStar *cropped;
-    bool has_sought_symmetry;
+    bool has_sought_reductions;
+    StubbornSets stubborn_sets;   /* without a task where they do not suit */
     SymmetryReduction *reduction; /* NULL unless it keeps costs */
 };
 
@@ -42,6 +44,8 @@ void optimal_engine_shed(OptimalEngine *engine) {
         cost_heuristic_free(engine->heuristics[measure]);
     }
     reduction_free(engine->reduction);
+    if (engine->stubborn_sets.task)
+        stubborn_sets_free(&engine->stubborn_sets);
     crop_free(&engine->crop);
     *engine = (OptimalEngine){.analysis = engine->analysis};
 }
@@ -63,8 +67,8 @@ typedef struct {
     OptimalEngine *engine;
     const NormalScope *scope;
     Measure measure;
-    bool may_reduce;
-    AStar *search; /* NULL until it has been advanced */
+    SearchKind boldest; /* that will do for a scope with nothing but bounds */
+    AStar *search;      /* NULL until it has been advanced */
 } SearchOrder;
 
 static bool keeps_costs(const SymmetryReduction *reduction) {
@@ -80,18 +84,35 @@ static bool keeps_costs(const SymmetryReduction *reduction) {
     return keeps;
 }
 
-static void seek_symmetry(OptimalEngine *engine, const CostHeuristic *heuristic) {
-    if (engine->has_sought_symmetry || (heuristic->search_ticks < UNREDUCED_TICKS && !is_eager()))
+static void seek_reductions(OptimalEngine *engine, const CostHeuristic *heuristic) {
+    if (engine->has_sought_reductions || (heuristic->search_ticks < UNREDUCED_TICKS && !is_eager()))
         return;
-    engine->has_sought_symmetry = true;
+    engine->has_sought_reductions = true;
     engine->reduction = reduction_new(heuristic->pruned->fd_task);
     if (engine->reduction && !keeps_costs(engine->reduction)) {
         reduction_free(engine->reduction);
         engine->reduction = NULL;
     }
+    const Task *task = heuristic->pruned->fd_task->task;
+    if (stubborn_sets_suit(task))
+        engine->stubborn_sets = stubborn_sets_new(task, heuristic->pruned->usable);
 }
 
-/* Sets the order's search, which changes once the symmetries are known. */
+static SearchKind kind_for(const SearchOrder *order) {
+    OptimalEngine *engine = order->engine;
+    const NormalScope *scope = order->scope;
+    if (scope->others.count || scope->plans.constraints.count > (scope->max_cost != NO_COST_BOUND))
+        return SEARCH_SCOPED;
+    if (order->boldest == SEARCH_PLAIN)
+        return SEARCH_PLAIN;
+    seek_reductions(engine, engine->heuristics[order->measure]);
+    if (order->boldest == SEARCH_PRUNED && engine->stubborn_sets.task &&
+        stubborn_sets_pay(&engine->stubborn_sets))
+        return SEARCH_PRUNED;
+    return engine->reduction ? SEARCH_REDUCED : SEARCH_PLAIN;
+}
+
+/* Sets the order's search, which changes once the reductions are known. */
 static bool choose_search(SearchOrder *order, Work *work) {
     OptimalEngine *engine = order->engine;
     const NormalScope *scope = order->scope;
@@ -101,19 +122,16 @@ static bool choose_search(SearchOrder *order, Work *work) {
     CostHeuristic **heuristic = &engine->heuristics[order->measure];
     if (!*heuristic)
         *heuristic = cost_heuristic_new(pruned, order->measure);
-    const bool is_plain = !scope->others.count &&
-                          scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
-    if (is_plain && order->may_reduce)
-        seek_symmetry(engine, *heuristic);
-    const bool reduces = is_plain && order->may_reduce && engine->reduction;
-    AStar **search = &engine->searches[order->measure][reduces    ? SEARCH_REDUCED
-                                                       : is_plain ? SEARCH_PLAIN
-                                                                  : SEARCH_SCOPED];
+    const SearchKind kind = kind_for(order);
+    const bool reduces = kind == SEARCH_REDUCED || kind == SEARCH_PRUNED;
+    AStar **search = &engine->searches[order->measure][kind];
     if (!*search || !serves(*search, scope)) {
         astar_free(*search);
         engine->cropped = NULL;
         *search = astar_new(*heuristic, scope, reduces ? engine->reduction : NULL, work);
     }
+    if (*search && kind == SEARCH_PRUNED)
+        (*search)->stubborn_sets = &engine->stubborn_sets;
     order->search = *search;
     return *search != NULL;
 }
@@ -175,7 +193,7 @@ static bool has_plans(const TopPlans *top, uint64_t wanted, Work *work) {
 bool optimal_top(OptimalEngine *engine, const NormalScope *scope, Cost most, uint64_t wanted,
                  TopPlans *top, Cost *least, Work *work) {
     most = bound_of(scope, most);
-    SearchOrder order = {engine, scope, MEASURE_COST, .may_reduce = false};
+    SearchOrder order = {engine, scope, MEASURE_COST, .boldest = SEARCH_PLAIN};
     for (size_t expansions = 0; advance(&order, most, expansions, work);
          expansions = order.search->expansions + order.search->expansions / GROWTH_PER_LOOK + 1) {
         AStar *search = order.search;
@@ -214,7 +232,7 @@ bool optimal_cheapest(OptimalEngine *engine, const NormalScope *scope, Cost most
     if (scope->loopless)
         return cheapest_loopless(engine, scope, most, best, least, work);
     most = bound_of(scope, most);
-    SearchOrder order = {engine, scope, MEASURE_COST, .may_reduce = true};
+    SearchOrder order = {engine, scope, MEASURE_COST, .boldest = SEARCH_PRUNED};
     const bool done = advance(&order, most, 0, work);
     *least = least_cost_in(order.search);
     if ((best->exists = done && order.search->goals.count && *least <= most))
@@ -232,7 +250,7 @@ static bool take_crop(const SearchOrder *order, Cost most, Work *work) {
 
 bool optimal_longest(OptimalEngine *engine, const NormalScope *scope, uint32_t *steps, Work *work) {
     const Cost most = scope->max_cost;
-    SearchOrder order = {engine, scope, MEASURE_COST, .may_reduce = true};
+    SearchOrder order = {engine, scope, MEASURE_COST, .boldest = SEARCH_REDUCED};
     /* Free loops often show long before the search is through. */
     for (size_t expansions = 0; advance(&order, most, expansions, work) &&
                                 take_crop(&order, most, work) &&
@@ -247,7 +265,7 @@ bool optimal_circuit(OptimalEngine *engine, const NormalScope *scope, Budget *wh
     NormalScope *limited = normal_scope_new(scope->task, normal_scope_limits(scope));
     const bool by_cost = scope->max_cost != NO_COST_BOUND;
     SearchOrder order = {engine, limited, by_cost ? MEASURE_COST : MEASURE_LENGTH,
-                         .may_reduce = true};
+                         .boldest = SEARCH_REDUCED};
     const Cost most = by_cost ? scope->max_cost : scope->plans.horizon;
     const bool has_all = advance(&order, most, SIZE_MAX, work);
     normal_scope_free(limited);

@@ -148,6 +148,8 @@ static void make_unconditional(Folder *folder, const DraftEffect *draft, Operato
 /* Whether the condition on the stack only asks that the effect's one change be a change. An add
  * without it would win over a delete that may be there. */
 static bool is_mere_guard(Folder *folder, const DraftOperator *owner, const DraftEffect *draft) {
+    if (owner->numbers && owner->numbers->event)
+        return false; /* what an event reads decides with which others it interferes */
     if (folder->pool.stack.count != 1 || draft->changes.count != 1 || draft->cost)
         return false;
     const FormulaId change = draft->changes.items[0];
