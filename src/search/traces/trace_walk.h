@@ -1,7 +1,7 @@
 /* Gives one plan of each Mazurkiewicz trace, which is a class of plans that differ only by swaps of
  * independent steps. It is a depth-first search with stubborn sets, sleep sets (Godefroid, 1996)
- * and LM-cut, and remembers no state. So it suits tasks with many steps side by side and few real
- * choices, and gives up on others. */
+ * and the heuristics of the search by cost, and remembers no state. So it suits tasks with many
+ * steps side by side and few real choices, and gives up on others. */
 #pragma once
 
 #include "base/work.h"
