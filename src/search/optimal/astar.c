@@ -244,9 +244,8 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
 static const Word *wanted_operators(AStar *search, size_t applicable) {
     if (!search->stubborn_sets)
         return NULL;
-    search->stubborn_sets->applicable += applicable;
     layout_facts(search->fd_task->layout, search->view.packed, search->facts);
-    return stubborn_set(search->stubborn_sets, search->facts);
+    return stubborn_set(search->stubborn_sets, search->facts, applicable);
 }
 
 /* Adds the node's successors to the table's batch. False if they do not fit. */

@@ -100,8 +100,12 @@ static bool take_enablers(StubbornSets *sets, const Condition *condition, const 
     return fewest != SIZE_MAX;
 }
 
-const Word *stubborn_set(StubbornSets *sets, const Word *state) {
-    sets->states++;
+static bool is_on_trial(const StubbornSets *sets) {
+    return sets->states < (is_eager() ? TRIAL_IF_EAGER : TRIAL_STATES);
+}
+
+const Word *stubborn_set(StubbornSets *sets, const Word *state, size_t applicable) {
+    size_t kept = 0;
     memset(sets->stubborn, 0, sets->words * sizeof(Word));
     sets->queue.count = 0;
     take_enablers(sets, &sets->task->goal, state);
@@ -110,16 +114,20 @@ const Word *stubborn_set(StubbornSets *sets, const Word *state) {
         ticks_add(10);
         if (take_enablers(sets, &sets->task->operators[id].precondition, state))
             continue;
-        sets->kept++;
+        kept++;
         const Word *dependents = dependents_of(sets, id);
         ticks_add(sets->words + bitset_count(dependents, sets->words));
         BITSET_EACH (other, dependents, sets->words)
             take(sets, (OperatorId)other);
     }
+    if (is_on_trial(sets)) {
+        sets->states++;
+        sets->kept += kept;
+        sets->applicable += applicable;
+    }
     return sets->stubborn;
 }
 
 bool stubborn_sets_pay(const StubbornSets *sets) {
-    return sets->states < (is_eager() ? TRIAL_IF_EAGER : TRIAL_STATES) ||
-           LEAST_GAIN * sets->kept <= sets->applicable;
+    return is_on_trial(sets) || LEAST_GAIN * sets->kept <= sets->applicable;
 }

@@ -13,7 +13,7 @@ typedef struct {
     Word **dependents;       /* by operator, once asked for */
     Word *stubborn;
     IdVector queue;
-    /* Over all states so far: the operators that were kept, and, by the caller, that applied. */
+    /* Over the first states: the operators that were kept, and those that applied. */
     size_t states, kept, applicable;
 } StubbornSets;
 
@@ -24,8 +24,8 @@ StubbornSets stubborn_sets_new(const Task *task, const Word *usable);
 void stubborn_sets_free(StubbornSets *sets);
 /* The operator itself is among them. */
 const Word *dependents_of(StubbornSets *sets, OperatorId id);
-/* For a state that is no goal. Swaps can bring one of the set's operators to the front of any plan
- * from there. Valid until the next call. */
-const Word *stubborn_set(StubbornSets *sets, const Word *state);
+/* For a state that is no goal, and in which so many operators apply. Swaps can bring one of the
+ * set's operators to the front of any plan from there. Valid until the next call. */
+const Word *stubborn_set(StubbornSets *sets, const Word *state, size_t applicable);
 /* Whether they leave out most of what applies, or that is still to be seen. */
 bool stubborn_sets_pay(const StubbornSets *sets);

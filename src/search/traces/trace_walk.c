@@ -84,17 +84,20 @@ static bool arrive(TraceWalk *walk, TraceStop stop, InheritedCuts cuts, Budget *
         return false;
     cost_heuristic_note_expansion(walk->heuristic, &walk->view, walk->most);
     const bool is_goal = condition_holds(task, &task->goal, stop.state);
-    const Word *wanted = is_goal ? walk->usable : stubborn_set(&walk->sets, stop.state);
-    size_t applicable = 0;
-    BITSET_EACH (id, walk->usable, walk->sets.words) {
-        const bool applies = condition_holds(task, &task->operators[id].precondition, stop.state);
-        applicable += applies;
-        if (applies && bitset_has(wanted, id))
-            VECTOR_PUSH(walk->choices, (OperatorId)id);
-    }
+    IdVector *choices = &walk->choices;
+    BITSET_EACH (id, walk->usable, walk->sets.words)
+        if (condition_holds(task, &task->operators[id].precondition, stop.state))
+            VECTOR_PUSH(*choices, (OperatorId)id);
     ticks_add(4 * (size_t)task->operator_count);
-    walk->sets.applicable += is_goal ? 0 : applicable;
-    return is_goal;
+    if (is_goal)
+        return true;
+    const size_t end = choices->count;
+    const Word *wanted = stubborn_set(&walk->sets, stop.state, end - stop.first_choice);
+    choices->count = stop.first_choice;
+    for (size_t i = stop.first_choice; i < end; i++)
+        if (bitset_has(wanted, choices->items[i]))
+            choices->items[choices->count++] = choices->items[i];
+    return false;
 }
 
 /* Takes the last stop's next choice, or leaves it. True if that leads to a goal. */
