@@ -36,7 +36,7 @@ void updates_encode(Conditions *conditions, const RationalVector *domains, const
             const Update *update = &task->operators[id].updates[i];
             const uint32_t number =
                 intern(&updates, &(UpdateKey){update->value, update->fluent}, sizeof(UpdateKey));
-            if (number == makers.count)
+            while (makers.count <= number)
                 VECTOR_PUSH(makers, (IdVector){0});
             VECTOR_PUSH(makers.items[number], operators[id]);
         }
