@@ -8,8 +8,8 @@ import questions
 import support
 from cases import seeds
 from lifted import tree
-from navigator import Navigator
-from test_beyond_classical import WEIGHTS, offer_comparisons
+from navigator import Navigator, offer_conditions
+from test_beyond_classical import WEIGHTS
 from test_exports import check_cnf
 from timed import Action, State, TimedCase, TimedTask
 from trial import Exchange, Trial, play
@@ -32,6 +32,7 @@ MOVES = (
     ("(< (f ?x) 3)", "(assign (f a) (+ (f ?x) 1))"),
 )
 GOALS = ("(>= (f ?x) {})", "(= (f ?x) {})", "(< (g) {})", "(= (+ (f a) (f b)) {})", "(p ?x)", "(d ?x)")
+COMPARISONS = ("(= (f a) 1)", "(>= (f b) 2)", "(> (f a) (f b))", "(< (+ (g) (f b)) 3)")
 JARS = """
 (define (domain jars) (:requirements :adl :fluents)
   (:predicates (open ?j)) (:functions (beans ?j) (heap))
@@ -72,7 +73,8 @@ class Fluents(support.TestCase):
         for seed, random in seeds(name, count):
             case = JarCase.draw(random, numeric=True, durative=False, constrained=False)
             navigator = Navigator(random, case, case.depth)
-            offer_comparisons(navigator, case)
+            tests = [(t, lambda n, c=case, t=t: c.task.holds(tree(t)[0], c.states[n], {})) for t in COMPARISONS]
+            offer_conditions(navigator, tests, 0.6)
             yield seed, case, navigator
 
     def test_patterns_and_symmetry_change_no_answer(self):
