@@ -87,10 +87,10 @@ class DomainText(support.TestCase):
 
 class DomainAlone(support.TestCase):
     def test_it_finds_nothing_that_a_problem_takes_back(self):
-        for path in support.DATA.glob("*/*/domain.pddl"):
+        for problem in support.DATA.glob("*/*/problem.pddl"):
+            path = problem.with_name("domain.pddl")
             alone = support.answer("lint", path)
-            whole = json.loads(support.output("--json", "--sequential", "-c", "lint --effort 0",
-                                              path.with_name("problem.pddl")))
+            whole = json.loads(support.output("--json", "--sequential", "-c", "lint --effort 0", problem))
             self.assertEqual([each["message"] for each in alone["findings"]],
                              [each["message"] for each in whole["findings"] if each["kind"] not in alone["unchecked"]])
 

@@ -80,7 +80,7 @@ class Usage(support.TestCase):
 class Examples(support.TestCase):
     def test_each_is_listed_with_its_description(self):
         listing = support.output("--list-examples")
-        for problem in support.DATA.glob("*/*/problem.pddl"):
+        for problem in (*support.DATA.glob("examples/*/problem.pddl"), *support.DATA.glob("broken/*/problem.pddl")):
             description = problem.read_text().splitlines()[0].lstrip("; ")
             self.assertRegex(listing, f"{problem.parent.name} +{re.escape(description)}")
 

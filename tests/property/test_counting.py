@@ -3,6 +3,7 @@
 The expected counts come from stepping through the whole state graph.
 """
 
+import os
 from math import factorial, prod
 
 import support
@@ -77,6 +78,13 @@ class Counting(support.TestCase):
         answer = support.answer(["count"], "-H", len(links), *self.task(BELTS, problem))
         orders = factorial(len(links)) // prod(factorial(len(belt) - 1) for belt in belts)
         self.assertEqual(answer["count"], str(orders))
+
+    def test_an_effect_that_never_happens_joins_no_mutex_group(self):
+        domain = """(define (domain d) (:requirements :adl) (:predicates (a) (b) (ghost) (done))
+          (:action go :precondition (a) :effect (and (not (a)) (b)))
+          (:action end :effect (and (done) (when (and (a) (b)) (and (not (a)) (ghost))))))"""
+        task = self.task(domain, "(define (problem p) (:domain d) (:init (a)) (:goal (and (b) (done))))")
+        self.assertEqual(support.answer("count", *task, env=os.environ | {"PLANSCOPE_EAGER": "1"})["count"], "2")
 
     def test_larger_tasks(self):
         solvable = []

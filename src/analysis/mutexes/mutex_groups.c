@@ -22,6 +22,11 @@ static const Word *excluded_by(const CliqueFinder *finder, FactId fact) {
     return finder->invariants->exclusions + fact * finder->invariants->row_words;
 }
 
+/* Others exclude even themselves. Only a conditional effect that never happens has them. */
+static bool is_reached(const CliqueFinder *finder, FactId fact) {
+    return !invariants_exclude(finder->invariants, fact, fact);
+}
+
 static void index_effect(CliqueFinder *finder, OperatorId id, const Effect *effect) {
     const IdList needed = finder->task->operators[id].precondition.positive;
     ticks_add(50 + 10 * (size_t)effect->deletes.count * effect->adds.count);
@@ -30,7 +35,8 @@ static void index_effect(CliqueFinder *finder, OperatorId id, const Effect *effe
         if (!id_list_has(needed, *deleted) && !id_list_has(effect->condition.positive, *deleted))
             continue;
         VECTOR_EACH (added, effect->adds)
-            if (invariants_exclude(finder->invariants, *deleted, *added)) {
+            if (is_reached(finder, *deleted) && is_reached(finder, *added) &&
+                invariants_exclude(finder->invariants, *deleted, *added)) {
                 bitset_add(pairs_row(&finder->transitions, *deleted), *added);
                 bitset_add(pairs_row(&finder->transitions, *added), *deleted);
             }
