@@ -234,7 +234,8 @@ static ReplyMark mark_names(const json_t *solution, bool any_one, char *words,
     free(given);
     strings_free(&names);
     if (misformed)
-        return unclear("Give whole atoms, as in (name object object), without not or variables.", remark);
+        return unclear("Give whole atoms, as in (name object object), without not or variables.",
+                       remark);
     if (!right && belongs)
         text_append(remark, "What you name belongs, but there is more.");
     else if (!right && !says_none && has_slip(words, known, remark))

@@ -60,8 +60,9 @@ static size_t open_steps(const json_t *next) {
 static const char *standing(const Position *position, const json_t *next) {
     if (is_dead_end(next))
         return position->shortest.at_least == NO_ID ? BAD "✗ No plan follows: the task has none."
-               : position->in_force > position->prefix.count ? BAD "✗ No plan follows under the route."
-                                                             : BAD "✗ No plan of any length follows.";
+               : position->in_force > position->prefix.count
+                   ? BAD "✗ No plan follows under the route."
+                   : BAD "✗ No plan of any length follows.";
     if (next && position->max_cost &&
         price_at_least(next, position->has_costs) > strtod(position->max_cost, NULL))
         return NOTICE "Every plan from here costs more than the bound; " HEADING "$" NOTICE
@@ -113,9 +114,10 @@ static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     const Build *build = state->own;
     const StepChoices *choices = &build->choices;
     const bool offers_why = is_dead_end(build->next) && !navigator->withholds_fixes;
-    char *prose = build->plan.place ? mem_strdup("")
-                                    : text_format("%s%s", standing(navigator->position, build->next),
-                                                  offers_why ? " " HEADING "w" PLAIN " says why." : "");
+    char *prose = build->plan.place
+                      ? mem_strdup("")
+                      : text_format("%s%s", standing(navigator->position, build->next),
+                                    offers_why ? " " HEADING "w" PLAIN " says why." : "");
     prose_draw(rect_inset(cut_top(&area, prose_height(prose, area.width - 2))), prose, NULL);
     free(prose);
     /* Where a row cannot say it all, the details take the room of some others. */

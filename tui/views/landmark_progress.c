@@ -117,10 +117,11 @@ void landmark_progress_draw(Navigator *navigator, Rect *area) {
     if (tally.next.count || (is_ordered && tally.total)) {
         pen_put(&pen, INK_STRONG, "Landmarks");
         if (is_ordered)
-            pen_printf(&pen, INK_GOOD, rows.height > 1 ? "  %zu of %zu reached" : "  %zu/%zu  ", tally.reached, tally.total);
+            pen_printf(&pen, INK_GOOD, rows.height > 1 ? "  %zu of %zu reached" : "  %zu/%zu  ",
+                       tally.reached, tally.total);
         else
-            pen_printf(&pen, INK_NOTICE, "  %s%zu to come  ", answers.listed->finished ? "" : "at least ",
-                       tally.next.count);
+            pen_printf(&pen, INK_NOTICE, "  %s%zu to come  ",
+                       answers.listed->finished ? "" : "at least ", tally.next.count);
         pen = rows.height > 1 ? pen_at(rows, 1) : pen;
         pen_put(&pen, INK_FAINT, tally.next.count && is_ordered ? "next  " : "");
         put_next(pen, position, &tally);

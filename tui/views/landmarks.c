@@ -21,16 +21,17 @@ static const struct {
     const char *node, *label;
     Ink ink;
 } MARKS[] = {[LANDMARK_BY_ROUTE] = {"◆", "by the route", INK_ACCENT},
-               [LANDMARK_AT_ANY_LENGTH] = {"●", "at any length", INK_PLAIN},
-               [LANDMARK_WITHIN_BOUNDS] = {"○", "in these bounds", INK_NOTICE},
-               [LANDMARK_UNDECIDED] = {"?", "undecided", INK_FAINT}};
+             [LANDMARK_AT_ANY_LENGTH] = {"●", "at any length", INK_PLAIN},
+             [LANDMARK_WITHIN_BOUNDS] = {"○", "in these bounds", INK_NOTICE},
+             [LANDMARK_UNDECIDED] = {"?", "undecided", INK_FAINT}};
 
 /* The order says what it could find out in a moment, and the listing goes on from there. That is
  * under the route, so it cannot tell what the route has made. */
 static LandmarkMark mark_of(const LandmarkList *landmarks, const json_t *entry) {
     const json_t *listing = landmarks->any_length->result;
     const char *atom = landmark_atom(entry);
-    if (landmark_mark(entry) != LANDMARK_UNDECIDED || !listing || array_has(array_at(listing, "undecided"), atom))
+    if (landmark_mark(entry) != LANDMARK_UNDECIDED || !listing ||
+        array_has(array_at(listing, "undecided"), atom))
         return landmark_mark(entry);
     if (array_has(array_at(listing, "atoms"), atom))
         return landmarks->has_route ? LANDMARK_UNDECIDED : LANDMARK_AT_ANY_LENGTH;
@@ -127,7 +128,9 @@ static void draw_row(const Position *position, const ViewState *state, int row, 
                      list_first_line(&state->list, pen_take(&pen, landmarks->graph_columns)),
                      1 + state->list.extra_lines, MARKS[mark].ink, MARKS[mark].node);
     const json_t *needs = array_at(entry_at(landmarks, state->list.cursor), "needs");
-    list_put_name(&state->list, pen, array_has(needs, landmark_atom(entry)) ? INK_HEADING : INK_PLAIN, &position->words, landmark_atom(entry));
+    list_put_name(&state->list, pen,
+                  array_has(needs, landmark_atom(entry)) ? INK_HEADING : INK_PLAIN,
+                  &position->words, landmark_atom(entry));
 }
 
 static void draw_headings(const Position *position, const ViewState *state, Rect row) {
@@ -148,14 +151,15 @@ static void draw_headings(const Position *position, const ViewState *state, Rect
 
 /* Its price is sought further while it is selected. */
 static void describe_mark(Navigator *navigator, const LandmarkList *landmarks, const json_t *entry,
-                           Text *out) {
+                          Text *out) {
     const char *atom = landmark_atom(entry);
     const LandmarkMark mark = mark_of(landmarks, entry);
     text_printf(out, STRONG "%s" PLAIN "  is in every plan", atom);
     if (mark != LANDMARK_WITHIN_BOUNDS) {
         text_append(out, mark == LANDMARK_BY_ROUTE        ? ACCENT " because of the route\n"
                          : mark == LANDMARK_AT_ANY_LENGTH ? ", however long\n"
-                                                  : " here; " NOTICE "what holds beyond is undecided\n");
+                                                          : " here; " NOTICE
+                                                            "what holds beyond is undecided\n");
         return;
     }
     const bool costs = navigator->position->has_costs;

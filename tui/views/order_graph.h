@@ -1,5 +1,6 @@
 /* A partial order, drawn in lanes beside a list whose rows are its nodes, as a history of commits
- * is. A node's lane runs down to its last successor, and one just below it is a successor. A graph starts as {0}. */
+ * is. A node's lane runs down to its last successor, and one just below it is a successor. A graph
+ * starts as {0}. */
 #pragma once
 
 #include "tui/widgets/draw.h"

@@ -211,12 +211,14 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         (!navigator->position->horizon_known && navigator->position->shortest.at_most == NO_ID &&
          view_draw_awaited(navigator, state, area, &UNANSWERED, "a plan")))
         return;
-    /* Below a chart, the state has room only beside the steps, so a walk may need that of the list. */
+    /* Below a chart, the state has room only beside the steps, so a walk may need that of the list.
+     */
     const int list_columns = clamped(area.width / 5, 22, 36);
     const int spare = area.width - navigator->position->widest_operator - STEP_MARGINS - 1;
     const bool hides_list = plans->steps.cursor > 0 && !plans->marked && spare >= NARROWEST_PANE &&
                             spare - list_columns <= NARROWEST_PANE && navigator->position->has_time;
-    const Rect pane = hides_list ? cut_right(&area, area.width) : cut_side_pane(&area, area.width - 1 - list_columns);
+    const Rect pane = hides_list ? cut_right(&area, area.width)
+                                 : cut_side_pane(&area, area.width - 1 - list_columns);
     const ListedPlan listed =
         plan_list_draw(navigator, &plans->list, &state->list, plans->marked, area);
     plans->plan = listed.steps;

@@ -17,10 +17,15 @@ static const char *news_in(const char *text, const char *was) {
 PartWords part_words(const SceneMarks *marks, const json_t *part) {
     const char *was = string_at(part, "was");
     const bool runs = true_at(part, "running");
-    char *lead = *was ? text_format("%s%s %s ", true_at(part, "was_running") ? marks->running : "", was, marks->arrow)
+    char *lead = *was ? text_format("%s%s %s ", true_at(part, "was_running") ? marks->running : "",
+                                    was, marks->arrow)
                  : part_is(part, "wanted") ? text_format("%s ", marks->open)
-                                           : mem_strdup(part_is(part, "deleted") ? marks->lost : part_is(part, "added") && !runs ? "+" : "");
-    return (PartWords){lead, text_format("%s%s", runs ? marks->running : "", news_in(string_at(part, "text"), runs || true_at(part, "was_running") ? "" : was))};
+                                           : mem_strdup(part_is(part, "deleted") ? marks->lost
+                                                        : part_is(part, "added") && !runs ? "+"
+                                                                                          : "");
+    return (PartWords){lead, text_format("%s%s", runs ? marks->running : "",
+                                         news_in(string_at(part, "text"),
+                                                 runs || true_at(part, "was_running") ? "" : was))};
 }
 
 void part_words_free(PartWords *words) {

@@ -105,8 +105,11 @@ static void write_lines(Page *page, const json_t *chain, const TowerGroup *group
             const json_t *member = json_array_get(tower, level);
             const bool has_gap = n && (!group->is_goal || json_object_get(member, "role"));
             char *before = text_format("%s%s", n ? relation : "", has_gap ? " " : "");
-            char *after = text_format(!level && is_grounded ? " (%s)" : "%.0s", string_at(chain, "ground"));
-            flow_reserve(&flow, n > 0, unicode_columns(before) + member_columns(group, member) + unicode_columns(after));
+            char *after =
+                text_format(!level && is_grounded ? " (%s)" : "%.0s", string_at(chain, "ground"));
+            flow_reserve(&flow, n > 0,
+                         unicode_columns(before) + member_columns(group, member) +
+                             unicode_columns(after));
             page_write(page, TONE_FAINT, "%s", before);
             write_member(page, group, member);
             page_write(page, TONE_FAINT, "%s", after);

@@ -13,7 +13,8 @@ const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT] = {
 };
 
 const DiagramStyle ARROW_STYLES[ARROW_KIND_COUNT] = {
-    {"true just before in these plans (greedy-necessary)", INK, "none", "stroke-width=\"1.6\"", "solid"},
+    {"true just before in these plans (greedy-necessary)", INK, "none", "stroke-width=\"1.6\"",
+     "solid"},
     {"earlier in these plans (natural)", MUTED, "none",
      "stroke-width=\"1.4\" stroke-dasharray=\"5 3\"", "dashed"},
 };

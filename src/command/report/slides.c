@@ -48,8 +48,9 @@ static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *d
         text_append(&drawing->caption, "Their order was not found in time.");
     /* What holds at any length under a route may be the route's doing. */
     const bool has_route = space_route(report->call->space)->count;
-    Diagram graph = ordered ? diagram_new(ordered)
-                            : diagram_without_order(listing, has_route ? NULL : report_part(report, beyond));
+    Diagram graph =
+        ordered ? diagram_new(ordered)
+                : diagram_without_order(listing, has_route ? NULL : report_part(report, beyond));
     if (drawing->medium == MEDIUM_GRAPHVIZ)
         graphviz_landmarks(&graph, drawing);
     else

@@ -1,4 +1,5 @@
-/* Why a row of `landmarks --order` is a landmark, as its text, its figures and the screen say it. */
+/* Why a row of `landmarks --order` is a landmark, as its text, its figures and the screen say it.
+ */
 #pragma once
 
 #include "command/render/page.h"

@@ -96,11 +96,13 @@ static bool give_of_any_length(PlanSink *sink, Error *error) {
 }
 
 /* Where each step costs 1, the default horizon often has enough plans, and the compiler reaches
- * further than the search by cost. *set stays NULL otherwise, and for one plan, which needs no circuit. */
+ * further than the search by cost. *set stays NULL otherwise, and for one plan, which needs no
+ * circuit. */
 static bool try_default_horizon(const PlanSink *sink, PlanSet **set, Error *error) {
     Call *call = sink->call;
     PlanScope scope;
-    if (call->task->has_costs || sink->wanted == 1 || space_settings(call->space)->max_cost.kind != COST_NONE)
+    if (call->task->has_costs || sink->wanted == 1 ||
+        space_settings(call->space)->max_cost.kind != COST_NONE)
         return true;
     mpz_t count;
     mpz_init(count);

@@ -112,8 +112,7 @@ static Phrase side_phrase(const json_t *prices, PriceKeys keys) {
 }
 
 void page_price_sides(Page *page, const json_t *prices, const char *with, const char *without) {
-    const size_t first = unicode_columns(with),
-                 second = unicode_columns(without);
+    const size_t first = unicode_columns(with), second = unicode_columns(without);
     const size_t widest = first > second ? first : second;
     const unsigned columns = widest < page->style.width / 2 ? (unsigned)widest + 1 : 0;
     page_pair(page, with, columns, side_phrase(prices, WITH_KEYS).text);

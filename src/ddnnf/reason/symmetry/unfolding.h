@@ -32,8 +32,8 @@ void unfolding_free(Unfolding *unfolding);
  * `finer`. */
 Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
                         size_t most_edges, Work *work);
-/* An estimate, from a sample of the nodes, of the edges that pinning every row would give, or 0. The
- * circuit's group must keep the start, and all of the quotient be annotated. */
+/* An estimate, from a sample of the nodes, of the edges that pinning every row would give, or 0.
+ * The circuit's group must keep the start, and all of the quotient be annotated. */
 double unfolding_whole_edges(const Circuit *graph, const Unfolding *unfolding);
 /* The unfolding of a product of an unfolded circuit. Takes over its origins (graph/product.h). */
 Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *origins);
