@@ -203,7 +203,7 @@ const Command STATE_COMMAND = {
         "something is there. Facts that never change are left out.",
     .example = "step (wake-up)\nstate",
     .flags =
-        (const Flag[]){{"--facts", NULL, "a plain list of the facts, as PDDL spells them"}, {NULL}},
+        (const Flag[]){{"--facts", NULL, "a plain list of the facts, as PDDL spells them"}, {0}},
     .run = run_state,
     .render = render_state,
 };
