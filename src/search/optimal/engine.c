@@ -171,7 +171,7 @@ static Cost bound_of(const NormalScope *scope, Cost most) {
     const Cost bound = !scope->task->has_costs && scope->max_length != NO_HORIZON
                            ? scope->max_length * scope->task->cost_scale
                            : scope->max_cost;
-    return bound < most ? bound : most;
+    return least_cost(bound, most);
 }
 
 static Cost least_cost_in(const AStar *search) {

@@ -89,8 +89,7 @@ static void find_significance(PlanSet *set, Significance *table, Work *work) {
     } else if (whole) {
         find_untimed_significance(whole, classes, table, work);
     } else if (by_views) {
-        Stabiliser of_start = stabiliser_copy(&base->unfolding->stabiliser);
-        stabiliser_keep_start(&of_start);
+        Stabiliser of_start = planset_start_stabiliser(base);
         PlanSet *started = planset_refine(base, &of_start, SIZE_MAX, work);
         stabiliser_free(&of_start);
         if (started)

@@ -8,7 +8,7 @@ enum { SMALL_GRAPH = 60000, SMALL_IF_EAGER = 40, MANY_ATOMS = 32 };
 enum { WHOLE_PASSES = 4, KEPT_PASSES = 8 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
 
-static Stabiliser of_start(const PlanSet *set) {
+Stabiliser planset_start_stabiliser(const PlanSet *set) {
     Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
     stabiliser_keep_start(&stabiliser);
     return stabiliser;
@@ -17,7 +17,7 @@ static Stabiliser of_start(const PlanSet *set) {
 static AtomId *atom_classes(const PlanSet *set, bool remember) {
     if (!set->unfolding)
         return atoms_apart(set->graph->task);
-    Stabiliser stabiliser = of_start(set);
+    Stabiliser stabiliser = planset_start_stabiliser(set);
     if (remember) {
         uint64_t *colours = stabiliser_new_colours(&stabiliser);
         BITSET_EACH (fact, stabiliser.group->forgotten, bitset_words(set->graph->task->fact_count))
@@ -53,7 +53,7 @@ static bool looks_too_large(const PlanSet *set, size_t most_edges, Work *work) {
     set = set->keeping_start ? set->keeping_start : set;
     if (!set->unfolding || most_edges == SIZE_MAX || planset_is_empty(set))
         return false;
-    Stabiliser start = of_start(set);
+    Stabiliser start = planset_start_stabiliser(set);
     const bool keeps_start = stabiliser_equal(&start, &set->unfolding->stabiliser);
     stabiliser_free(&start);
     return keeps_start && quotient_annotate_all(set->unfolding->quotient, work) &&
@@ -86,7 +86,7 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
 /* Objects that start differently are told apart once, rather than for each question. False if that
  * alone makes the graph too large. */
 static bool keep_start(PlanSet *set, Work *work) {
-    Stabiliser stabiliser = of_start(set);
+    Stabiliser stabiliser = planset_start_stabiliser(set);
     const bool is_a_stage = !stabiliser_equal(&stabiliser, &set->unfolding->stabiliser) &&
                             !stabiliser_is_trivial(&stabiliser, false);
     if (is_a_stage && !set->keeping_start)
@@ -105,7 +105,7 @@ PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work) {
     if (!finer && !work->failed && keep_start(set, work))
         finer = planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
     if (!work->failed && (!finer || finer->graph->edge_count > edges_worth(set, WHOLE_PASSES))) {
-        Stabiliser start = of_start(set);
+        Stabiliser start = planset_start_stabiliser(set);
         if (!finer || !stabiliser_is_trivial(&start, false))
             finer = set->keeping_start ? set->keeping_start : set;
         stabiliser_free(&start);

@@ -8,6 +8,9 @@
 
 #include "ddnnf/reason/set.h"
 
+/* The part of a reduced set's group that keeps the start. The caller frees it. */
+Stabiliser planset_start_stabiliser(const PlanSet *set);
+
 /* For each AtomId the first of its class. The caller frees it. */
 AtomId *planset_atom_classes(const PlanSet *set);
 
