@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tui/views/describe.h"
-#include "tui/views/facet_rows.h"
+#include "tui/views/facets/facet_rows.h"
 #include "tui/views/view.h"
 
 /* The row's own prices, or without a circuit what `price` has proved so far. */

@@ -1,4 +1,4 @@
-#include "tui/views/facet_prices.h"
+#include "tui/views/facets/facet_prices.h"
 
 #include "command/handlers/plans/price.h"
 

@@ -1,4 +1,4 @@
-#include "tui/views/landmark_progress.h"
+#include "tui/views/landmarks/landmark_progress.h"
 
 #include "task/state.h"
 #include "task/vocabulary.h"

@@ -4,8 +4,8 @@
  * of the plan is selected, it is of those that could stand in its place. */
 #pragma once
 
-#include "tui/views/build_choices.h"
-#include "tui/views/build_plan.h"
+#include "tui/views/build/build_choices.h"
+#include "tui/views/build/build_plan.h"
 #include "tui/views/chart_pane.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 #include "task/vocabulary.h"
 #include "tui/views/chart_pane.h"
 #include "tui/views/plan_links.h"
-#include "tui/views/plan_list.h"
+#include "tui/views/plans/plan_list.h"
 #include "tui/views/view.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* View 2: a plan, built a step at a time. */
-#include "tui/views/build.h"
+#include "tui/views/build/build.h"
 
-#include "tui/views/landmark_progress.h"
+#include "tui/views/landmarks/landmark_progress.h"
 #include "tui/views/price_tag.h"
 
 enum { NEARLY_ROWS = 300, LEAST_DETAIL_ROWS = 3, FEWEST_CHOICE_ROWS = 4, WIDEST_STATE = 56 };

@@ -1,4 +1,4 @@
-#include "tui/views/build_plan.h"
+#include "tui/views/build/build_plan.h"
 
 enum { NUMBER_COLUMNS = 4, MARK_COLUMNS = 2, MARGINS = 3 };
 

@@ -1,4 +1,4 @@
-#include "tui/views/order_graph.h"
+#include "tui/views/landmarks/order_graph.h"
 
 #include "tui/views/plan_links.h"
 

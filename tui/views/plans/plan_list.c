@@ -1,4 +1,4 @@
-#include "tui/views/plan_list.h"
+#include "tui/views/plans/plan_list.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "command/handlers/explain/landmark_mark.h"
 #include "command/handlers/plans/price.h"
 #include "tui/views/describe.h"
-#include "tui/views/landmark_progress.h"
-#include "tui/views/order_graph.h"
+#include "tui/views/landmarks/landmark_progress.h"
+#include "tui/views/landmarks/order_graph.h"
 
 enum { DETAIL_ROWS = 4, WINDOW_COLUMNS = 9, HOLDS_COLUMNS = 18, NARROWEST_BAR = 12 };
 enum { FIXED_COLUMNS = WINDOW_COLUMNS + HOLDS_COLUMNS, MARGINS = 3, FEWEST_GRAPH_COLUMNS = 8 };

@@ -1,5 +1,5 @@
 /* What keys do in the Build view. */
-#include "tui/views/build.h"
+#include "tui/views/build/build.h"
 
 #include "task/vocabulary.h"
 #include "tui/views/price_tag.h"

@@ -1,4 +1,4 @@
-#include "tui/views/build_choices.h"
+#include "tui/views/build/build_choices.h"
 
 #include "command/call.h"
 #include "command/inspect.h"

@@ -1,4 +1,4 @@
-#include "tui/views/facet_rows.h"
+#include "tui/views/facets/facet_rows.h"
 
 #include "command/handlers/plans/price.h"
 #include "tui/views/view.h"

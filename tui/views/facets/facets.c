@@ -1,5 +1,5 @@
 /* View 1: the choices that are still open. */
-#include "tui/views/facet_prices.h"
+#include "tui/views/facets/facet_prices.h"
 
 #include <string.h>
 
