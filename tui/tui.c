@@ -42,8 +42,9 @@ static bool navigate(const TuiOptions *options, Error *error) {
         !lesson_read(*options->lesson ? options->lesson : DEFAULT_LESSON, &lesson, error))
         return false;
     /* A lesson's exercises are not worth keeping, and its pages begin with routes of their own. */
-    Schedule schedule = {
-        .worker = {options->time_limit, options->memory_limit, .keeps_routes = !options->lesson}};
+    Schedule schedule = {.worker = {options->time_limit, options->memory_limit,
+                                    settings_threads(&options->settings),
+                                    .keeps_routes = !options->lesson}};
     if (worker_open(&schedule.worker, error)) {
         Screen screen = {.navigator = {&schedule, &schedule.position, .ordered_horizon = NO_ID}};
         Navigator *navigator = &screen.navigator;

@@ -52,7 +52,8 @@ void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_l
     *budget = (Budget){.parent = parent,
                        .deadline = seconds > 0 ? budget_now() + seconds : 0,
                        .seconds = seconds,
-                       .memory_limit = memory_limit};
+                       .memory_limit = memory_limit,
+                       .threads = parent ? parent->threads : 1};
 }
 
 void budget_slice(Budget *budget, Budget *parent, Ticks allowance) {

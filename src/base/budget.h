@@ -20,6 +20,7 @@ typedef struct Budget {
     double deadline;     /* on the clock of budget_now; 0 for none */
     double seconds;      /* the time allowed, for the message */
     size_t memory_limit; /* on the whole process; 0 for none */
+    unsigned threads;    /* that a pass over a graph may use; as many as the parent's, or 1 */
     Ticks allowance;     /* 0 for none */
     _Atomic Ticks spent; /* by all threads, also on the budgets below it */
     atomic_bool cancelled;

@@ -12,7 +12,6 @@ typedef struct {
     Error *error;
     bool failed;
     unsigned polls;
-    unsigned threads; /* that it may use; 0 is 1 */
 } Work;
 
 enum { POLLS_PER_CHECK = 128, CACHE_LINE = 64, BYTES_PER_TICK = 16 };

@@ -50,6 +50,7 @@ static char *read_line(const Runner *runner) {
     Background background = {.session = runner->session};
     budget_init(&background.budget, NULL, runner->options->time_limit,
                 runner->options->memory_limit);
+    background.budget.threads = space_settings(space)->threads;
     const bool works = has_work_ahead(runner->session) &&
                        thread_start(&background.thread, work_ahead, &background);
     char *line = line_editor_read(prompt.text, task);

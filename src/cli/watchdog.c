@@ -215,6 +215,7 @@ void watchdog_start(const Options *options, bool is_batch) {
     batch = is_batch;
     on_terminal = console_is_terminal(STDERR_FILENO);
     budget_init(&whole_run, NULL, batch ? options->time_limit : 0, options->memory_limit);
+    whole_run.threads = settings_threads(&options->settings);
     catch_signals();
     pthread_mutex_unlock(&lock);
 }

@@ -76,11 +76,17 @@ static inline size_t circuit_degree(const Circuit *circuit, NodeId node) {
     return circuit->first_edge[node + 1] - circuit->first_edge[node];
 }
 
+enum { EDGES_PER_NODE = 4 }; /* what a pass spends on a node itself */
+
 /* Charges a pass for a node and its edges. False when the work must stop. */
 static inline bool circuit_visit(const Circuit *circuit, NodeId node, size_t ticks_per_edge,
                                  Work *work) {
-    enum { EDGES_PER_NODE = 4 }; /* what the node itself costs */
     return work_spend(work, (circuit_degree(circuit, node) + EDGES_PER_NODE) * ticks_per_edge);
+}
+
+/* What that comes to for the average node. */
+static inline size_t node_ticks(const Circuit *circuit, size_t ticks_per_edge) {
+    return (circuit->edge_count / (circuit->state_count + 1) + EDGES_PER_NODE) * ticks_per_edge;
 }
 
 /* How far past each of a node's edges a pass looks for a target to prefetch. */

@@ -262,7 +262,7 @@ static void start_trimming(Compiler *compiler) {
         &(ExplicitGraph){.task = layout->task,
                          .node_count = graph->layer_ends.count ? graph->state_count : 0,
                          .first_edge = graph->first_edge.items,
-                         .own_edges = graph->edges.items,
+                         .edges = graph->edges.items,
                          .bounds = graph->bounds.items,
                          .states = graph_state(graph, 0),
                          .words = graph->words,

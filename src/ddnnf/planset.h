@@ -26,8 +26,6 @@ MUST_CHECK bool planset_narrow(PlanSet *set, Constraints constraints, Budget *bu
 PlanSet *planset_share(PlanSet *set);
 /* Accepts NULL. */
 void planset_free(PlanSet *set);
-/* For shares and significance. A new set uses one. */
-void planset_set_threads(PlanSet *set, unsigned threads);
 
 bool planset_is_empty(const PlanSet *set);
 /* The first of the shortest plans, which the caller frees. The set must not be empty. */

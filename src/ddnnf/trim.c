@@ -3,128 +3,112 @@
 #include "analysis/finite_domain/layout.h"
 #include "analysis/symmetry/group.h"
 
-#include <assert.h>
+#include "ddnnf/parallel.h"
 
-enum { NODES_PER_POLL = 4096, SHORT_RUN = 24 };
+#include <assert.h>
+#include <string.h>
+
+enum { SHORT_RUN = 24 };
 
 struct Trimmer {
     ExplicitGraph graph;
     uint32_t horizon;
-    NodeId *order; /* the nodes by their distance from the start; NULL if they are in that order */
-    IdVector own_ends;
+    uint32_t layers_done; /* by the sweep or the copy that is under way */
+    NodeId nodes_done;    /* of the next layer */
+    uint32_t depth;       /* of that layer */
 
-    /* First the distances to the goal, by sweeps from the last layer to the first. */
-    uint16_t *to_goal; /* 1 more than the distance; 0 while no plan within the horizon is known */
-    uint32_t layers_left, position;
-    uint32_t floor,
-        next_floor; /* this sweep, and the next, finds no distance below; NO_ID if none */
+    /* First the distances to the goal, by sweeps from the last layer to the first. Each is stored
+     * plus one, and is 0 while no plan within the horizon is known. */
+    _Atomic uint16_t *to_goal;
+    uint32_t floor;              /* this sweep finds no distance below it; NO_ID after the last */
+    _Atomic uint32_t next_floor; /* the same for the next */
 
-    /* Then the copy, breadth first. */
+    /* Then the live nodes close ranks, and so do their edges, in place. */
     Circuit *circuit;
-    NodeId *renamed; /* 1 more than the new number */
-    NodeId *original;
-    NodeId copied;
-    bool copied_in_place;
+    NodeId *live_before; /* by node, and for the end */
 };
 
 Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon) {
     Trimmer *trimmer = NEW(Trimmer);
-    *trimmer = (Trimmer){.graph = *graph, .horizon = horizon, .next_floor = 0};
+    *trimmer = (Trimmer){.graph = *graph, .horizon = horizon, .next_floor = NO_ID};
     return trimmer;
 }
 
 void trimmer_free(Trimmer *trimmer) {
     if (!trimmer)
         return;
-    if (!trimmer->copied_in_place)
-        free(trimmer->graph.own_edges);
+    free(trimmer->graph.edges);
     circuit_free(trimmer->circuit);
-    free(trimmer->order);
-    free(trimmer->own_ends.items);
     free(trimmer->to_goal);
-    free(trimmer->renamed);
-    free(trimmer->original);
+    free(trimmer->live_before);
     free(trimmer);
 }
 
-static inline NodeId target_of(const ExplicitGraph *graph, size_t edge) {
-    return graph->own_edges ? graph->own_edges[edge].target : graph->targets[edge];
-}
-
-static inline OperatorId label_of(const ExplicitGraph *graph, size_t edge) {
-    return graph->own_edges ? graph->own_edges[edge].label
-           : graph->labels  ? graph->labels[edge]
-                            : 0;
-}
-
-static bool find_layers(Trimmer *trimmer, Budget *budget, Error *error) {
-    ExplicitGraph *graph = &trimmer->graph;
-    if (graph->layer_ends.count || !graph->node_count)
-        return true;
-    NodeId *order = budget_alloc(budget, graph->node_count, sizeof *order, error);
-    if (!order)
-        return false;
-    IdVector *ends = &trimmer->own_ends;
-    Word *seen = bitset_new(graph->node_count);
-    bitset_add(seen, 0);
-    uint32_t at = 0, count = 1;
-    for (ends->count = 0; at < count && ends->count <= trimmer->horizon;) {
-        VECTOR_PUSH(*ends, count);
-        for (; at < VECTOR_LAST(*ends); at++)
-            for (size_t i = graph->first_edge[order[at]]; i < graph->first_edge[order[at] + 1]; i++)
-                if (!bitset_has(seen, graph->targets[i]))
-                    bitset_add(seen, order[count++] = graph->targets[i]);
+/* Goes on through the layers, until the work fails or none is left. */
+static bool pass_over_layers(Trimmer *trimmer, PartPass pass, bool backwards, Work *work) {
+    const ExplicitGraph *graph = &trimmer->graph;
+    const IdList ends = graph->layer_ends;
+    for (; trimmer->layers_done < ends.count; trimmer->layers_done++, trimmer->nodes_done = 0) {
+        const uint32_t depth = trimmer->depth =
+            backwards ? ends.count - 1 - trimmer->layers_done : trimmer->layers_done;
+        const NodeId first = depth ? ends.items[depth - 1] : 0, end = ends.items[depth];
+        pass.ticks_per_node =
+            10 + 2 * (graph->first_edge[end] - graph->first_edge[first]) / (end - first + 1);
+        trimmer->nodes_done =
+            pass_over_parts(&pass, (NodeRange){first + trimmer->nodes_done, end}, work) - first;
+        if (work->failed)
+            return false;
     }
-    free(seen);
-    trimmer->order = order;
-    ticks_add(20 * (size_t)count + 4 * graph->first_edge[graph->node_count]);
-    graph->layer_ends = (IdList){ends->items, (uint32_t)ends->count};
+    trimmer->layers_done = 0;
     return true;
 }
 
-static void lower_distance(Trimmer *trimmer, NodeId node, uint32_t depth) {
-    const ExplicitGraph *graph = &trimmer->graph;
-    uint16_t *to_goal = trimmer->to_goal;
-    const uint32_t bound = graph->bounds[node];
-    ticks_add(2);
-    const uint32_t least = bound > trimmer->floor ? bound : trimmer->floor;
-    if (depth + least > trimmer->horizon || (uint16_t)(to_goal[node] - 1) <= least)
-        return;
-    uint16_t nearest = UINT16_MAX; /* of the successors; an unknown one wraps around to this */
-    ticks_add(6 + graph->first_edge[node + 1] - graph->first_edge[node]);
-    for (size_t edge = graph->first_edge[node], end = graph->first_edge[node + 1];
-         bound && edge < end && nearest >= least; edge++) {
-        const uint16_t distance = (uint16_t)(to_goal[target_of(graph, edge)] - 1);
-        nearest = distance < nearest ? distance : nearest;
-    }
-    const uint32_t distance = bound ? nearest + 1U : 0;
-    if (depth + distance > trimmer->horizon || distance + 1 == to_goal[node])
-        return;
-    to_goal[node] = (uint16_t)(distance + 1);
-    /* A sweep misses only edges that do not go one layer down, and those need a step to spare. So
-     * sweeps are few, and no reversed graph is needed. */
-    if (depth + distance < trimmer->horizon && distance < trimmer->next_floor)
-        trimmer->next_floor = distance + 1;
+/* An unknown distance wraps around to UINT16_MAX. A sweep may or may not see what another thread
+ * finds in the same layer: either is an upper bound. */
+static inline uint16_t known_distance(const _Atomic uint16_t *to_goal, NodeId node) {
+    return (uint16_t)(atomic_load_explicit(&to_goal[node], memory_order_relaxed) - 1);
 }
 
-static bool find_distances(Trimmer *trimmer, Budget *budget, Error *error) {
-    const IdList ends = trimmer->graph.layer_ends;
-    while (ends.count && (trimmer->layers_left || trimmer->next_floor != NO_ID)) {
-        if (!trimmer->layers_left) {
-            trimmer->layers_left = ends.count;
-            trimmer->position = ends.items[ends.count - 1];
-            trimmer->floor = trimmer->next_floor;
-            trimmer->next_floor = NO_ID;
+static void lower_distances(void *context, Part part) {
+    Trimmer *trimmer = context;
+    const ExplicitGraph graph = trimmer->graph;
+    _Atomic uint16_t *const to_goal = trimmer->to_goal;
+    const uint32_t left = trimmer->horizon - trimmer->depth, floor = trimmer->floor;
+    uint32_t next_floor = NO_ID;
+    size_t ticks = 2 * (size_t)(part.nodes.end - part.nodes.begin);
+    for (NodeId node = part.nodes.begin;
+         trimmer->depth <= trimmer->horizon && node < part.nodes.end; node++) {
+        const uint32_t bound = graph.bounds[node], least = bound > floor ? bound : floor;
+        const uint16_t before = known_distance(to_goal, node);
+        if (least > left || before <= least)
+            continue;
+        uint16_t nearest = UINT16_MAX;
+        ticks += 6 + graph.first_edge[node + 1] - graph.first_edge[node];
+        for (size_t edge = graph.first_edge[node], end = graph.first_edge[node + 1];
+             bound && edge < end && nearest >= least; edge++) {
+            const uint16_t distance = known_distance(to_goal, graph.edges[edge].target);
+            nearest = distance < nearest ? distance : nearest;
         }
-        const uint32_t depth = trimmer->layers_left - 1;
-        for (const uint32_t first = depth ? ends.items[depth - 1] : 0; trimmer->position > first;) {
-            if (trimmer->position % NODES_PER_POLL == 0 && !budget_poll(budget, error))
-                return false;
-            const uint32_t at = --trimmer->position;
-            lower_distance(trimmer, trimmer->order ? trimmer->order[at] : at, depth);
-        }
-        trimmer->layers_left--;
+        const uint32_t distance = bound ? nearest + 1U : 0;
+        if (distance > left || distance == before)
+            continue;
+        atomic_store_explicit(&to_goal[node], (uint16_t)(distance + 1), memory_order_relaxed);
+        /* A sweep misses only edges that do not go one layer down, and those need a step to spare.
+         * So sweeps are few, and no reversed graph is needed. */
+        if (distance < left && distance < next_floor)
+            next_floor = distance + 1;
     }
+    ticks_add(ticks);
+    for (uint32_t known = trimmer->next_floor;
+         next_floor < known &&
+         !atomic_compare_exchange_weak(&trimmer->next_floor, &known, next_floor);)
+        continue;
+}
+
+static bool find_distances(Trimmer *trimmer, Work *work) {
+    for (; trimmer->floor != NO_ID; trimmer->floor = atomic_exchange(&trimmer->next_floor, NO_ID))
+        if (!pass_over_layers(trimmer, (PartPass){trimmer, .visit = lower_distances}, true, work))
+            return false;
     return true;
 }
 
@@ -149,33 +133,25 @@ bool circuit_allocate(const Circuit *like, size_t nodes, size_t edges, Budget *b
     return ok;
 }
 
-static bool prepare_copy(Trimmer *trimmer, Budget *budget, Error *error) {
+/* A live node's first parent is live too, so the live nodes are in breadth-first order already. */
+static bool number_live_nodes(Trimmer *trimmer, Work *work) {
     const ExplicitGraph *graph = &trimmer->graph;
-    size_t nodes = 0, edges = 0; /* an upper bound, of which only the used part gets touched */
+    free(trimmer->live_before);
+    NodeId *live_before = trimmer->live_before = WORK_ARRAY(work, NodeId, graph->node_count + 1);
+    if (!live_before)
+        return false;
+    NodeId count = 0;
     for (NodeId node = 0; node < graph->node_count; node++)
-        if (trimmer->to_goal[node]) {
-            nodes++;
-            edges += graph->first_edge[node + 1] - graph->first_edge[node];
-        }
+        live_before[node + 1] = count += known_distance(trimmer->to_goal, node) != UINT16_MAX;
     const Circuit like = {.task = graph->task,
                           .horizon = trimmer->horizon,
                           .limit = trimmer->horizon,
                           .words = graph->words,
                           .layout = (StateLayout *)graph->layout};
-    if ((!trimmer->renamed &&
-         !(trimmer->renamed = budget_alloc(budget, graph->node_count, sizeof(NodeId), error))) ||
-        (!trimmer->original &&
-         !(trimmer->original = budget_alloc(budget, nodes, sizeof(NodeId), error))) ||
-        !circuit_allocate(&like, nodes, graph->own_edges ? 0 : edges, budget, &trimmer->circuit,
-                          error))
+    if (!circuit_allocate(&like, count, 0, work->budget, &trimmer->circuit, work->error))
         return false;
-    if ((trimmer->copied_in_place = graph->own_edges != NULL)) {
-        free(trimmer->circuit->edges);
-        trimmer->circuit->edges = graph->own_edges;
-    }
+    trimmer->circuit->state_count = count;
     trimmer->circuit->symmetry = group_share(graph->symmetry);
-    if (nodes)
-        trimmer->renamed[0] = ++trimmer->circuit->state_count;
     return true;
 }
 
@@ -198,36 +174,50 @@ void edges_sort(Edge *edges, size_t count) {
     }
 }
 
-static void copy_node(Trimmer *trimmer, NodeId id) {
+/* Leaves the live edges at the start of the part's own, and counts `first_edge` from there. */
+static void copy_live_nodes(void *context, Part part) {
+    const Trimmer *trimmer = context;
+    const ExplicitGraph graph = trimmer->graph;
+    const Circuit circuit = *trimmer->circuit;
+    const _Atomic uint16_t *const to_goal = trimmer->to_goal;
+    const NodeId *const live_before = trimmer->live_before;
+    const uint32_t depth = trimmer->depth, left = trimmer->horizon - depth;
+    Edge *const kept = graph.edges + graph.first_edge[part.nodes.begin];
+    size_t count = 0, ticks = 0;
+    for (NodeId node = part.nodes.begin; node < part.nodes.end; node++) {
+        const NodeId id = live_before[node];
+        if (live_before[node + 1] == id)
+            continue;
+        circuit.from_start[id] = (uint16_t)depth;
+        circuit.to_goal[id] = known_distance(to_goal, node);
+        const size_t state = graph.state_of ? graph.state_of[node] : node;
+        for (size_t i = 0; i < graph.words; i++)
+            circuit.packed[(size_t)id * graph.words + i] = graph.states[state * graph.words + i];
+        for (size_t at = graph.first_edge[node], end = graph.first_edge[node + 1]; at < end; at++) {
+            const Edge edge = kept[count] = graph.edges[at];
+            assert(at + 1 == end || edge.label < graph.edges[at + 1].label);
+            count += known_distance(to_goal, edge.target) < left;
+        }
+        ticks += 20 + graph.first_edge[node + 1] - graph.first_edge[node];
+        circuit.first_edge[id + 1] = count;
+    }
+    for (size_t i = 0; i < count; i++)
+        kept[i].target = live_before[kept[i].target];
+    ticks_add(ticks + 4 * count);
+}
+
+static void close_gap(void *context, Part part) {
+    const Trimmer *trimmer = context;
     const ExplicitGraph *graph = &trimmer->graph;
     Circuit *circuit = trimmer->circuit;
-    const NodeId node = trimmer->original[id];
-    const uint32_t depth = circuit->from_start[id];
-    assert(!graph->own_edges || !id || node > trimmer->original[id - 1]);
-    circuit->to_goal[id] = trimmer->to_goal[node] - 1;
-    const size_t state = graph->state_of ? graph->state_of[node] : node;
-    for (size_t i = 0; i < graph->words; i++)
-        circuit->packed[(size_t)id * graph->words + i] = graph->states[state * graph->words + i];
-
-    Edge *edges = circuit->edges + circuit->edge_count;
-    size_t count = 0;
-    for (size_t edge = graph->first_edge[node]; edge < graph->first_edge[node + 1]; edge++) {
-        const NodeId target = target_of(graph, edge);
-        if (trimmer->to_goal[target] && depth + trimmer->to_goal[target] <= trimmer->horizon)
-            edges[count++] = (Edge){label_of(graph, edge), target};
-    }
-    edges_sort(edges, count);
-    ticks_add(20 + 4 * count + graph->first_edge[node + 1] - graph->first_edge[node]);
-    for (size_t i = 0; i < count; i++) {
-        const NodeId target = edges[i].target;
-        if (!trimmer->renamed[target]) {
-            trimmer->original[circuit->state_count] = target;
-            circuit->from_start[circuit->state_count] = (uint16_t)(depth + 1);
-            trimmer->renamed[target] = ++circuit->state_count;
-        }
-        edges[i].target = trimmer->renamed[target] - 1;
-    }
-    circuit->first_edge[id + 1] = circuit->edge_count += count;
+    const size_t before = circuit->edge_count;
+    const NodeId end = trimmer->live_before[part.nodes.end];
+    for (NodeId id = trimmer->live_before[part.nodes.begin]; id < end; id++)
+        circuit->first_edge[id + 1] += before;
+    circuit->edge_count = circuit->first_edge[end];
+    if (circuit->edge_count > before)
+        memmove(graph->edges + before, graph->edges + graph->first_edge[part.nodes.begin],
+                (circuit->edge_count - before) * sizeof(Edge));
 }
 
 /* The lowest from_start of a node that an edge leads back or sideways to. */
@@ -264,28 +254,64 @@ void circuit_finish(Circuit *circuit) {
 
 bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *error) {
     const uint32_t nodes = trimmer->graph.node_count;
+    Work work = {.budget = budget, .error = error};
     budget_report(budget, "compiling: keeping the live ones of %u states", nodes);
-    if (!trimmer->to_goal &&
-        !(trimmer->to_goal = budget_alloc(budget, nodes, sizeof(uint16_t), error)))
+    if ((!trimmer->to_goal && !(trimmer->to_goal = WORK_ARRAY(&work, _Atomic uint16_t, nodes))) ||
+        !find_distances(trimmer, &work) ||
+        (!trimmer->circuit && !number_live_nodes(trimmer, &work)) ||
+        !pass_over_layers(trimmer,
+                          (PartPass){trimmer, .visit = copy_live_nodes, .gather = close_gap}, false,
+                          &work))
         return false;
-    if (!find_layers(trimmer, budget, error) || !find_distances(trimmer, budget, error) ||
-        (!trimmer->circuit && !prepare_copy(trimmer, budget, error)))
-        return false;
-    for (; trimmer->copied < trimmer->circuit->state_count; trimmer->copied++) {
-        if (trimmer->copied % NODES_PER_POLL == 0 && !budget_poll(budget, error))
-            return false;
-        copy_node(trimmer, trimmer->copied);
-    }
     *circuit = trimmer->circuit;
+    free((*circuit)->edges);
+    (*circuit)->edges = trimmer->graph.edges;
     trimmer->circuit = NULL;
+    trimmer->graph.edges = NULL;
     circuit_finish(*circuit);
     return true;
 }
 
-bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Budget *budget,
-                        Circuit **circuit, Error *error) {
-    Trimmer *trimmer = trimmer_new(graph, horizon);
-    const bool finished = trimmer_run(trimmer, budget, circuit, error);
+bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Work *work,
+                        Circuit **circuit) {
+    const NodeId nodes = graph->node_count;
+    NodeId *order = WORK_ARRAY(work, NodeId, nodes), *renamed = WORK_ARRAY(work, NodeId, nodes);
+    size_t *first_edge = WORK_ARRAY(work, size_t, nodes + 1);
+    uint16_t *bounds = WORK_ARRAY(work, uint16_t, nodes);
+    Edge *edges = WORK_ARRAY(work, Edge, nodes ? graph->first_edge[nodes] : 0);
+    IdVector ends = {0};
+    NodeId count = nodes > 0;
+    for (NodeId id = 0; id < count && work_poll(work); id++) {
+        if (!id || id == VECTOR_LAST(ends))
+            VECTOR_PUSH(ends, count);
+        const size_t first = graph->first_edge[order[id]];
+        const size_t degree = graph->first_edge[order[id] + 1] - first;
+        Edge *own = edges + first_edge[id];
+        for (size_t i = 0; i < degree; i++)
+            own[i] = graph->edges[first + i];
+        edges_sort(own, degree);
+        for (Edge *edge = own; edge < own + degree; edge++) {
+            if (edge->target && !renamed[edge->target])
+                order[renamed[edge->target] = count++] = edge->target;
+            edge->target = renamed[edge->target];
+        }
+        first_edge[id + 1] = first_edge[id] + degree;
+        bounds[id] = graph->bounds[order[id]];
+        ticks_add(20 + 4 * degree);
+    }
+    ExplicitGraph ordered = *graph;
+    ordered.node_count = count;
+    ordered.first_edge = first_edge;
+    ordered.bounds = bounds;
+    ordered.edges = edges;
+    ordered.state_of = order;
+    ordered.layer_ends = (IdList){ends.items, (uint32_t)ends.count};
+    Trimmer *trimmer = trimmer_new(&ordered, horizon);
+    if (!work->failed)
+        work_note(work, trimmer_run(trimmer, work->budget, circuit, work->error));
     trimmer_free(trimmer);
-    return finished;
+    void *const blocks[] = {order, renamed, first_edge, bounds, ends.items};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        free(blocks[i]);
+    return !work->failed;
 }

@@ -11,34 +11,32 @@ typedef struct {
     const Task *task;
     uint32_t node_count;
     const size_t *first_edge; /* node n has the edges first_edge[n] .. first_edge[n + 1] - 1 */
-    const NodeId *targets;
-    const OperatorId *labels;
+    Edge *edges;
     /* 0 exactly where a plan may end. Elsewhere a lower bound on the steps to such a node: 1 will
      * do, and UINT16_MAX says that none can be reached. */
     const uint16_t *bounds;
     const Word *states; /* `words` for each node */
     uint32_t words;
 
-    /* The rest is optional. */
+    /* These two are optional. */
     const struct StateLayout *layout; /* without it, states are sets of facts (task/state.h) */
-    const uint32_t *state_of;         /* each node's position in `states`, if that is not its own */
-    /* Where the nodes at each distance from the start end, if they are in that order. Nodes after
-     * the last end are dead, and need no edges or bounds. */
-    IdList layer_ends;
-    /* In place of targets and labels, and not borrowed: it becomes the circuit's, which saves a
-     * copy. The nodes must be in the order of a breadth-first search that takes edges by their
-     * labels. */
-    Edge *own_edges;
     /* The group of the reduction whose keys the nodes are. Each holds the state that first had its
      * key, and has that state's edges. It needs a layout. */
     struct SymmetryGroup *symmetry;
+
+    /* Only for a Trimmer. Where the nodes at each distance from the start end. Nodes after the last
+     * end are dead, and need no edges or bounds. */
+    IdList layer_ends;
+    const uint32_t *state_of; /* each node's position in `states`, if that is not its own */
 } ExplicitGraph;
 
 /* The caller owns the circuit, which needs only the task. planset_new answers questions on it. */
-MUST_CHECK bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Budget *budget,
-                                   Circuit **circuit, Error *error);
+MUST_CHECK bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Work *work,
+                                   Circuit **circuit);
 
-/* The same in slices: if the budget ends, the next run goes on from there. */
+/* The same for a graph in order: each node's edges by their labels, and the nodes as a
+ * breadth-first search meets them. It takes over the edges, which saves a copy. If the budget ends,
+ * the next run goes on from there. */
 typedef struct Trimmer Trimmer;
 
 Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon);

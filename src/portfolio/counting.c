@@ -61,7 +61,6 @@ bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanS
         !subsets_get(&ddnnf->subsets, ddnnf->circuit,
                      portfolio_full_scope(portfolio, scope).constraints, budget, set, error))
         return false;
-    planset_set_threads(*set, portfolio->threads);
     portfolio->answerer = ENGINE_DDNNF;
     return true;
 }

@@ -133,6 +133,7 @@ static void run_lane(void *argument) {
     struct Lane *lane = argument;
     Racer *racer = lane->racer;
     budget_init(&lane->slice, lane->slice.parent, 0, 0);
+    lane->slice.threads = lane->turn.threads;
     const size_t gap = knowledge_gap(lane->turn.knowledge, &racer->question);
     error_clear(&racer->error);
     lane->answered = racer->row->driver->work(racer->engine, &lane->turn, &racer->error);

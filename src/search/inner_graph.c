@@ -13,7 +13,7 @@ struct InnerGraph {
     VECTOR(size_t) first_edge;
     VECTOR(uint16_t) bounds; /* as in ExplicitGraph */
     VECTOR(bool) is_border;  /* it has a successor that was left out */
-    IdVector targets, labels;
+    VECTOR(Edge) edges;
     IdVector applicable;
     Word *successor;
     Word *sought; /* operators; NULL unless it seeks */
@@ -43,10 +43,13 @@ void inner_graph_free(InnerGraph *graph) {
     registry_free(&graph->states);
     novelty_free(&graph->novelty);
     free(graph->sought);
-    void *blocks[] = {graph->first_edge.items, graph->bounds.items,
-                      graph->is_border.items,  graph->targets.items,
-                      graph->labels.items,     graph->applicable.items,
-                      graph->successor,        graph};
+    void *blocks[] = {graph->first_edge.items,
+                      graph->bounds.items,
+                      graph->is_border.items,
+                      graph->edges.items,
+                      graph->applicable.items,
+                      graph->successor,
+                      graph};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
 }
@@ -83,12 +86,11 @@ static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
     const SearchProblem *problem = graph->problem;
     const uint32_t id = (uint32_t)graph->bounds.count;
     problem_applicable(problem, registry_state(&graph->states, id), &graph->applicable);
-    const size_t most_edges = graph->targets.count + graph->applicable.count;
+    const size_t most_edges = graph->edges.count + graph->applicable.count;
     if (!budget_poll(budget, error) ||
         !registry_reserve(&graph->states, graph->applicable.count, budget, error) ||
         !VECTOR_TRY_RESERVE(graph->first_edge, (size_t)id + 2, budget, error) ||
-        !VECTOR_TRY_RESERVE(graph->targets, most_edges, budget, error) ||
-        !VECTOR_TRY_RESERVE(graph->labels, most_edges, budget, error))
+        !VECTOR_TRY_RESERVE(graph->edges, most_edges, budget, error))
         return false;
     const Word *state = registry_state(&graph->states, id);
     if (graph->sought)
@@ -103,11 +105,10 @@ static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
         if (target == NO_ID) {
             is_border = true;
         } else {
-            VECTOR_PUSH(graph->targets, target);
-            VECTOR_PUSH(graph->labels, *op);
+            VECTOR_PUSH(graph->edges, (Edge){*op, target});
         }
     }
-    VECTOR_PUSH(graph->first_edge, graph->targets.count);
+    VECTOR_PUSH(graph->first_edge, graph->edges.count);
     VECTOR_PUSH(graph->bounds, !scoped_is_goal(problem->scoped, state));
     VECTOR_PUSH(graph->is_border, is_border);
     return true;
@@ -123,7 +124,7 @@ static bool find_nearest_border(InnerGraph *graph, Budget *budget, Error *error)
     for (distance[0] = 0; next < end && !graph->is_border.items[queue[next]]; next++)
         for (size_t edge = graph->first_edge.items[queue[next]];
              edge < graph->first_edge.items[queue[next] + 1]; edge++) {
-            const uint32_t target = graph->targets.items[edge];
+            const uint32_t target = graph->edges.items[edge].target;
             if (distance[target] == NO_ID) {
                 distance[target] = distance[queue[next]] + 1;
                 queue[end++] = target;
@@ -164,13 +165,12 @@ static bool make_circuit(InnerGraph *graph, Budget *budget, Error *error) {
     const ExplicitGraph explicit = {.task = problem->task,
                                     .node_count = count,
                                     .first_edge = graph->first_edge.items,
-                                    .targets = graph->targets.items,
-                                    .labels = graph->labels.items,
+                                    .edges = graph->edges.items,
                                     .bounds = graph->bounds.items,
                                     .states = states,
                                     .words = words};
-    const bool ok = circuit_from_graph(&explicit, problem->scope->plans.horizon, budget,
-                                       &graph->circuit, error);
+    const bool ok = circuit_from_graph(&explicit, problem->scope->plans.horizon,
+                                       &(Work){.budget = budget, .error = error}, &graph->circuit);
     free(states);
     return ok;
 }

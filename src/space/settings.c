@@ -1,5 +1,6 @@
 #include "space/settings.h"
 
+#include "base/system/machine.h"
 #include "task/size_limits.h"
 
 #include <ctype.h>
@@ -109,4 +110,8 @@ bool settings_horizon(const Settings *settings, const Query *cost_bound, Portfol
         return false;
     const uint32_t shortest = portfolio_bounds(portfolio, (Constraints){0}).at_least;
     return horizon_steps(settings->horizon, shortest == NO_ID ? 0 : shortest, steps, error);
+}
+
+unsigned settings_threads(const Settings *settings) {
+    return settings->threads ? settings->threads : machine_cores();
 }

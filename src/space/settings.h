@@ -30,6 +30,7 @@ typedef struct {
     bool horizon_given, max_cost_given, engine_given, seed_given;
 } Settings;
 
+unsigned settings_threads(const Settings *settings);
 /* As read_task, with these flags beside those that the settings call for. */
 MUST_CHECK bool settings_read_task(const Settings *settings, unsigned flags, Budget *budget,
                                    LoadedTask *loaded, Error *error);

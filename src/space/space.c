@@ -1,6 +1,5 @@
 #include "space/space.h"
 
-#include "base/system/machine.h"
 #include "space/history.h"
 
 struct Space {
@@ -27,8 +26,7 @@ Space *space_new(const Settings *settings, LoadedTask loaded) {
     Space *space = NEW(Space);
     *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new((Entries){0})};
     settings_set_files(&space->settings, loaded.domain_path, loaded.problem_path);
-    if (!settings->threads)
-        space->settings.threads = machine_cores();
+    space->settings.threads = settings_threads(settings);
     space->portfolio = space_sibling(space, loaded.task);
     space->cost_bound_known = settings->max_cost.kind == COST_NONE;
     space->horizon_known = settings->horizon.kind == HORIZON_FIXED;

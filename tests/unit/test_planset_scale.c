@@ -309,13 +309,14 @@ static void threads_share_the_batches_out(void **state) {
             text_printf(&text, " (road p%u p%u)", road / PLACES, road % PLACES);
     text_append(&text, ") (:goal (at p1)))");
     char *source = text_take(&text);
+    unlimited.threads = 3;
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
         CompiledTask roads = compile_text(source, KINDS[kind].timed ? 5 : 16);
         assert_in_range(roads.circuit->edge_count, 2000, PLACES * PLACES);
-        planset_set_threads(roads.all, 3);
         check_table_by_conditioning(&roads, KINDS[kind], 12);
         compiled_free(&roads);
     }
+    unlimited.threads = 1;
     free(source);
 }
 

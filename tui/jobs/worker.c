@@ -135,6 +135,7 @@ void worker_start(Worker *worker, WorkerJob job) {
     assert(!worker->thread.running);
     worker->job = job;
     budget_init(&worker->budget, NULL, worker->time_limit, worker->memory_limit);
+    worker->budget.threads = worker->threads;
     if (!thread_start(&worker->thread, run_job, worker)) {
         error_set(&worker->result.outcome.error, ERROR_MEMORY,
                   "not finished: cannot start a thread");

@@ -37,10 +37,11 @@ void job_result_free(JobResult *result);
  * result and the error of that one. */
 Outcome script_run_apart(const Settings *settings, const char *script, Budget *budget);
 
-/* Starts with its first three members set. */
+/* Starts with its first four members set. */
 typedef struct {
     double time_limit; /* for each job; 0 for none */
     size_t memory_limit;
+    unsigned threads;
     bool keeps_routes; /* it saves each change for recovery */
     int ended[2];      /* a pipe that takes a byte when the job ends */
     Session *session;  /* NULL while no task is open */

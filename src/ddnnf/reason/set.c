@@ -1,5 +1,6 @@
 #include "ddnnf/reason/set.h"
 
+#include "ddnnf/parallel.h"
 #include "ddnnf/reason/graph/conditioning.h"
 #include "ddnnf/reason/symmetry/folding.h"
 #include "ddnnf/trim.h"
@@ -59,10 +60,6 @@ void planset_free(PlanSet *set) {
     free(set);
 }
 
-void planset_set_threads(PlanSet *set, unsigned threads) {
-    set->threads = threads;
-}
-
 bool planset_is_empty(const PlanSet *set) {
     return set->graph->state_count == 0;
 }
@@ -74,6 +71,13 @@ PlanSet *planset_share(PlanSet *set) {
 
 bool planset_has_real_labels(const PlanSet *set) {
     return !set->unfolding || stabiliser_is_trivial(&set->unfolding->stabiliser, false);
+}
+
+static void sort_edges(void *context, Part part) {
+    const Circuit *graph = context;
+    for (NodeId node = part.nodes.begin; node < part.nodes.end; node++)
+        edges_sort(graph->edges + graph->first_edge[node], circuit_degree(graph, node));
+    ticks_add((part.nodes.end - part.nodes.begin) * node_ticks(graph, 2));
 }
 
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work) {
@@ -96,8 +100,8 @@ PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_
     free(unfolding->origins);
     unfolding->origins = NULL;
     finer->decoding = unfolding;
-    for (NodeId node = 0; node < graph->state_count && circuit_visit(graph, node, 2, work); node++)
-        edges_sort(graph->edges + graph->first_edge[node], circuit_degree(graph, node));
+    pass_over_parts(&(PartPass){graph, .visit = sort_edges, .ticks_per_node = node_ticks(graph, 2)},
+                    (NodeRange){0, graph->state_count}, work);
     if (work->failed)
         planset_free(finer);
     return work->failed ? NULL : finer;

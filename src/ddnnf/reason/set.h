@@ -8,7 +8,7 @@
 #include "ddnnf/reason/symmetry/unfolding.h"
 
 struct PlanSet {
-    unsigned references, threads;
+    unsigned references;
     const Circuit *graph;
     Circuit *own_graph;                    /* the same, unless it is borrowed */
     mpz_t count;                           /* zero until counted */

@@ -199,8 +199,6 @@ static bool condition(DdnnfDriver *ddnnf, const Turn *turn, bool full_turn, Plan
     const bool was_hard = ddnnf_is_hard(ddnnf, turn->question->scope);
     const bool made =
         subsets_get(&ddnnf->subsets, ddnnf->circuit, scope.constraints, turn->slice, set, error);
-    if (made)
-        planset_set_threads(*set, turn->threads);
     if (made && was_hard)
         set_hard_scope(ddnnf, NULL);
     else if (!made && !was_hard && full_turn && scope.constraints.count &&

@@ -147,9 +147,7 @@ bool harvest_circuit(const AStar *search, const Crop *crop, uint32_t horizon, Ci
     const StateLayout *layout = search->fd_task->layout;
     const SymmetryReduction *reduction = search->table.key_maker.reduction;
     const CostGraph graph = crop->graph;
-    const size_t count = graph.node_count, edge_count = count ? graph.first_edge[count] : 0;
-    NodeId *targets = WORK_ARRAY(work, NodeId, edge_count);
-    OperatorId *labels = WORK_ARRAY(work, OperatorId, edge_count);
+    const size_t count = graph.node_count;
     uint16_t *bounds = WORK_ARRAY(work, uint16_t, count);
     Word *states = WORK_ARRAY(work, Word, count * layout->words);
     for (NodeId node = 0; node < count && work_poll(work); node++) {
@@ -157,29 +155,20 @@ bool harvest_circuit(const AStar *search, const Crop *crop, uint32_t horizon, Ci
         memcpy(states + (size_t)node * layout->words,
                node_table_state(&search->table, crop->originals.items[node]),
                layout->words * sizeof *states);
-        EDGES_EACH (edge, &graph, node) {
-            targets[edge - graph.edges] = edge->target;
-            labels[edge - graph.edges] = edge->label;
-        }
     }
     const ExplicitGraph plans = {.task = layout->task,
                                  .node_count = graph.node_count,
                                  .first_edge = graph.first_edge,
-                                 .targets = targets,
-                                 .labels = labels,
+                                 .edges = graph.edges,
                                  .bounds = bounds,
                                  .states = states,
                                  .words = layout->words,
                                  .layout = layout,
                                  .symmetry = reduction ? reduction->group : NULL};
-    if (!work->failed)
-        work_note(work, circuit_from_graph(&plans, horizon, work->budget, circuit, work->error));
     /* Only the cheapest plans leave no room for a walk that is dearer than any of them. */
-    if (!work->failed && count && search->heuristic->measure == MEASURE_COST &&
-        graph.remainders.items[0].cost == crop->most)
+    if (circuit_from_graph(&plans, horizon, work, circuit) && count &&
+        search->heuristic->measure == MEASURE_COST && graph.remainders.items[0].cost == crop->most)
         (*circuit)->costs_below = crop->most + 1;
-    free(targets);
-    free(labels);
     free(bounds);
     free(states);
     return !work->failed;

@@ -127,7 +127,7 @@ bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significa
         return false;
     *table = (Significance){
         .range = verdicts.range, .facet_count = verdicts_facet_count(&verdicts), .has_plans = true};
-    Work work = {.budget = budget, .error = error, .threads = set->threads};
+    Work work = {.budget = budget, .error = error};
     if (table->facet_count)
         add_rows(set, &verdicts, table, &work);
     verdicts_free(&verdicts);

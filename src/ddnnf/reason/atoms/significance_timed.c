@@ -2,10 +2,10 @@
  * Each lane records that for one atom, and is carried forwards. At a later atom's layer it shows in
  * which of the four combinations the two occur. That serves both atoms of the pair, so no backward
  * pass is needed. */
+#include "ddnnf/parallel.h"
 #include "ddnnf/reason/atoms/lanes.h"
 #include "ddnnf/reason/atoms/significance.h"
 #include "ddnnf/reason/graph/layers.h"
-#include "ddnnf/reason/parallel.h"
 #include "task/state.h"
 
 #include <string.h>

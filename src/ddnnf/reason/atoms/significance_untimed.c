@@ -4,10 +4,10 @@
  * Only the first atom of each class gets a lane. That shows which facets imply the atom, and not
  * which it implies. The latter follow by double counting: the implications between two classes are
  * as many when counted from either side. */
+#include "ddnnf/parallel.h"
 #include "ddnnf/reason/atoms/cooccurrence.h"
 #include "ddnnf/reason/atoms/facet_view.h"
 #include "ddnnf/reason/atoms/significance.h"
-#include "ddnnf/reason/parallel.h"
 #include "ddnnf/reason/symmetry/views.h"
 
 #include <string.h>

@@ -4,8 +4,8 @@
 #include "ddnnf/reason/counting/count_without.h"
 
 #include "base/vectorised.h"
+#include "ddnnf/parallel.h"
 #include "ddnnf/reason/counting/wide.h"
-#include "ddnnf/reason/parallel.h"
 
 enum { PER_VECTOR = 4, MOST_VECTORS = 2, SUM_LIMBS = 3 };
 

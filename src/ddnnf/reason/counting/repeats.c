@@ -1,7 +1,7 @@
 #include "ddnnf/reason/counting/repeats.h"
 
+#include "ddnnf/parallel.h"
 #include "ddnnf/reason/atoms/prefixes.h"
-#include "ddnnf/reason/parallel.h"
 
 enum { MOST_TIMES_PER_NODE = 12 };
 

@@ -77,8 +77,7 @@ bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares,
     Verdicts verdicts = {.range = atom_range(circuit->task, circuit->horizon, kind)};
     const bool ok =
         (kind.timed || planset_verdicts(set, kind, budget, &verdicts, error)) &&
-        shares_of_verdicts(set, &verdicts, shares,
-                           &(Work){.budget = budget, .error = error, .threads = set->threads});
+        shares_of_verdicts(set, &verdicts, shares, &(Work){.budget = budget, .error = error});
     verdicts_free(&verdicts);
     return ok;
 }

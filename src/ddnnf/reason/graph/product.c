@@ -66,7 +66,7 @@ static Circuit *live_part(Product *product, Work *work) {
         .task = base->task,
         .node_count = copies_count(copies),
         .first_edge = copies->first_edge.items,
-        .own_edges = copies->edges.items,
+        .edges = copies->edges.items,
         .bounds = copies->to_goal.items,
         .states = base->packed,
         .words = base->words,
@@ -75,8 +75,10 @@ static Circuit *live_part(Product *product, Work *work) {
         .layer_ends = {product->layer_ends.items, (uint32_t)product->layer_ends.count}};
     copies->edges.items = NULL;
     Circuit *live;
-    if (!work_note(work,
-                   circuit_from_graph(&graph, product->limit, work->budget, &live, work->error)))
+    Trimmer *trimmer = trimmer_new(&graph, product->limit);
+    const bool is_trimmed = work_note(work, trimmer_run(trimmer, work->budget, &live, work->error));
+    trimmer_free(trimmer);
+    if (!is_trimmed)
         return NULL;
     live->horizon = base->horizon;
     live->unpack = base->unpack;

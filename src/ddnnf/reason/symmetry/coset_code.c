@@ -155,3 +155,73 @@ void coset_code_place(CosetCode *code, const Row *position_of, NodeId node, Word
     write_blocks(code, position_of,
                  quotient_rows(code->quotient, code->quotient->nodes[node].blocks), coset);
 }
+
+/* Deals the positions of each coarse cell to the listed rows of its parts. */
+typedef struct {
+    CosetCode *finer;
+    const Row *blocks, *identity;
+    uint32_t *free_for; /* by position: the coarse cell that may take it, or NO_ID */
+    uint32_t *cell_of;  /* by listed row: its coarse cell */
+    Word *coset;
+    bool (*visit)(void *context, Word *coset);
+    void *context;
+} Dealer;
+
+/* Within a cell the positions ascend, and within a block the first free one stands for all. */
+static bool deal_from(const Dealer *dealer, uint32_t listed) {
+    CosetCode *code = dealer->finer;
+    if (listed == code->listed_count) {
+        write_blocks(code, dealer->identity, dealer->blocks, dealer->coset);
+        return dealer->visit(dealer->context, dealer->coset);
+    }
+    const uint32_t cell = dealer->cell_of[listed], rows = code->quotient->group->row_count;
+    const uint32_t first =
+        code->cell_begin[listed] == listed ? 0 : code->positions[listed - 1] + 1U;
+    uint32_t needed = 1, left = 0;
+    while (listed + needed < code->listed_count &&
+           code->cell_begin[listed + needed] == code->cell_begin[listed])
+        needed++;
+    for (uint32_t at = first; at < rows; at++)
+        left += dealer->free_for[at] == cell;
+    ticks_add(2 * (size_t)rows);
+    bool goes_on = true;
+    for (uint32_t at = first, tried = NO_ID; goes_on && left >= needed; at++) {
+        if (dealer->free_for[at] != cell)
+            continue;
+        left--;
+        if (dealer->blocks[at] == tried)
+            continue;
+        tried = dealer->blocks[at];
+        code->positions[listed] = (Row)at;
+        dealer->free_for[at] = NO_ID;
+        goes_on = deal_from(dealer, listed + 1);
+        dealer->free_for[at] = cell;
+    }
+    return goes_on;
+}
+
+void coset_code_split(CosetCode *code, NodeId in_quotient, const Word *coset, CosetCode *finer,
+                      bool (*visit)(void *context, Word *coset), void *context) {
+    const Quotient *quotient = code->quotient;
+    const uint32_t rows = quotient->group->row_count;
+    Row *identity = group_identity(quotient->group);
+    const Dealer dealer = {.finer = finer,
+                           .blocks = quotient_rows(quotient, quotient->nodes[in_quotient].blocks),
+                           .identity = identity,
+                           .free_for = NEW_ARRAY(uint32_t, rows),
+                           .cell_of = NEW_ARRAY(uint32_t, rows),
+                           .coset = NEW_ARRAY(Word, finer->words + 1),
+                           .visit = visit,
+                           .context = context};
+    coset_code_load(code, in_quotient, coset);
+    for (uint32_t i = 0, listed = 0; i < rows; i++) {
+        dealer.free_for[i] = code->stabiliser->cell_of[code->frame[i]];
+        if (finer->is_listed[i])
+            dealer.cell_of[listed++] = code->stabiliser->cell_of[finer->by_cell[i]];
+    }
+    deal_from(&dealer, 0);
+    free(identity);
+    free(dealer.free_for);
+    free(dealer.cell_of);
+    free(dealer.coset);
+}

@@ -43,3 +43,8 @@ void coset_code_place(CosetCode *code, const Row *position_of, NodeId node, Word
 /* The blocks that an edge leads to from the node last loaded. */
 void coset_code_follow(const CosetCode *code, const QuotientStep *step, Word *coset);
 void coset_code_remember(const CosetCode *code, const Word *state, Word *coset);
+
+/* Visits the cosets of a finer code that make up one of this code, until `visit` gives false. Each
+ * has a spare word after it. Neither code remembers facts. */
+void coset_code_split(CosetCode *code, NodeId in_quotient, const Word *coset, CosetCode *finer,
+                      bool (*visit)(void *context, Word *coset), void *context);

@@ -27,6 +27,8 @@ Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser);
 /* Accepts NULL. The last reference frees it. */
 void unfolding_free(Unfolding *unfolding);
 
+bool unfolding_keeps_start(const Unfolding *unfolding);
+
 /* Unfolds a circuit, which is not empty, under a subgroup, and sets the origins of `finer`. NULL if
  * the work fails, or the result has or is heading for more than `most_edges`. The result borrows
  * `finer`. */

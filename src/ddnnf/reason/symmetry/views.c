@@ -53,10 +53,8 @@ static bool looks_too_large(const PlanSet *set, size_t most_edges, Work *work) {
     set = set->keeping_start ? set->keeping_start : set;
     if (!set->unfolding || most_edges == SIZE_MAX || planset_is_empty(set))
         return false;
-    Stabiliser start = planset_start_stabiliser(set);
-    const bool keeps_start = stabiliser_equal(&start, &set->unfolding->stabiliser);
-    stabiliser_free(&start);
-    return keeps_start && quotient_annotate_all(set->unfolding->quotient, work) &&
+    return unfolding_keeps_start(set->unfolding) &&
+           quotient_annotate_all(set->unfolding->quotient, work) &&
            unfolding_whole_edges(set->graph, set->unfolding) > (double)most_edges;
 }
 

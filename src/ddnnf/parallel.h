@@ -1,0 +1,43 @@
+/* Two ways to share a pass among the threads of its budget: by batches of atoms, each of which
+ * takes the whole graph, or by parts of a range of nodes. */
+#pragma once
+
+#include "ddnnf/circuit.h"
+
+typedef struct {
+    atomic_size_t next;
+    size_t count;
+} Batches;
+
+/* False when none is left, or the work has failed. */
+static inline bool batches_take(Batches *batches, size_t *batch, Work *work) {
+    return work_poll(work) && (*batch = batches->next++) < batches->count;
+}
+
+/* Runs `worker` on several threads, this one included, each with a Work of its own. Each takes
+ * batches until none is left. Batches over few `edges` stay on this thread. */
+void work_in_parallel(Work *work, size_t batches, size_t edges,
+                      void (*worker)(void *context, Batches *batches, Work *work), void *context);
+
+enum { MOST_PASS_THREADS = 4 }; /* they share the memory bus */
+
+typedef struct {
+    NodeRange nodes;
+    size_t index;    /* among the parts that are gathered together; below MOST_GATHERED_PARTS */
+    unsigned thread; /* below MOST_PASS_THREADS; no two parts that are visited at once share it */
+} Part;
+
+enum { MOST_GATHERED_PARTS = 64 };
+
+typedef struct {
+    void *context;
+    /* On any thread. It charges its ticks, but neither polls nor fails. */
+    void (*visit)(void *context, Part part);
+    /* NULL, or called for each part in order, on this thread, while no part is being visited. */
+    void (*gather)(void *context, Part part);
+    size_t ticks_per_node; /* roughly, for the size of the parts */
+} PartPass;
+
+/* Visits and gathers whole parts from the start of the range on, until the work fails. Returns the
+ * first node that is left, from which the pass can go on. */
+NodeId pass_over_parts(const PartPass *pass, NodeRange range, Work *work);
