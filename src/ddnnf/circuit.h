@@ -105,9 +105,9 @@ Word bits_at_most(const uint16_t *values, size_t count, uint16_t most);
 
 /* The nodes of the window that are in time, without a branch for each of the others. `break` does
  * not leave it. */
-#define LIVE_EACH(node, circuit, time)                                                             \
-    for (NodeId node##_first = (circuit)->windows[time].begin,                                     \
-                node##_end = (circuit)->windows[time].end, node;                                   \
+#define LIVE_EACH(node, circuit, time) LIVE_AMONG (node, circuit, time, (circuit)->windows[time])
+#define LIVE_AMONG(node, circuit, time, range)                                                     \
+    for (NodeId node##_first = (range).begin, node##_end = (range).end, node;                      \
          node##_first < node##_end; node##_first += WORD_BITS)                                     \
         for (Word node##_left =                                                                    \
                  bits_at_most((circuit)->to_goal + node##_first, node##_end - node##_first,        \

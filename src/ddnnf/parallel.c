@@ -6,6 +6,7 @@
 enum { FEWEST_SHARED_EDGES = 2000 };
 /* Starting a thread takes about as long as a part. */
 enum { TICKS_PER_PART = 60000, FEWEST_SHARED_PARTS = 4 };
+enum { MOST_GATHERED_PARTS = 128 }; /* so that they are still in the cache */
 
 typedef struct {
     void (*worker)(void *context, Batches *batches, Work *work);
@@ -26,9 +27,7 @@ static void help(void *argument) {
 static void share_out(Work *work, Batches *batches, bool is_worth_it,
                       void (*worker)(void *context, Batches *batches, Work *work), void *context) {
     PassHelper helpers[MOST_PASS_THREADS] = {0};
-    for (size_t i = 1;
-         is_worth_it && i < MOST_PASS_THREADS && i < work->budget->threads && i < batches->count;
-         i++) {
+    for (size_t i = 1; is_worth_it && i < pass_threads(work) && i < batches->count; i++) {
         helpers[i] = (PassHelper){.worker = worker,
                                   .context = context,
                                   .batches = batches,
@@ -64,8 +63,7 @@ typedef struct {
 static Part part_at(const PartRound *round, size_t index, unsigned thread) {
     const size_t begin = round->range.begin + index * round->part_size;
     const size_t end = begin + round->part_size;
-    return (Part){
-        {(NodeId)begin, end < round->range.end ? (NodeId)end : round->range.end}, index, thread};
+    return (Part){{(NodeId)begin, end < round->range.end ? (NodeId)end : round->range.end}, thread};
 }
 
 static void visit_parts(void *context, Batches *batches, Work *work) {

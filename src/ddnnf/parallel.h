@@ -21,13 +21,14 @@ void work_in_parallel(Work *work, size_t batches, size_t edges,
 
 enum { MOST_PASS_THREADS = 4 }; /* they share the memory bus */
 
+static inline unsigned pass_threads(const Work *work) {
+    return work->budget->threads < MOST_PASS_THREADS ? work->budget->threads : MOST_PASS_THREADS;
+}
+
 typedef struct {
     NodeRange nodes;
-    size_t index;    /* among the parts that are gathered together; below MOST_GATHERED_PARTS */
-    unsigned thread; /* below MOST_PASS_THREADS; no two parts that are visited at once share it */
+    unsigned thread; /* below pass_threads; no two parts that are visited at once share it */
 } Part;
-
-enum { MOST_GATHERED_PARTS = 64 };
 
 typedef struct {
     void *context;

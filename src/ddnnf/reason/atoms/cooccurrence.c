@@ -1,25 +1,23 @@
 #include "ddnnf/reason/atoms/cooccurrence.h"
 
 bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, Work *work) {
-    *cooccurrence = (Cooccurrence){.with_event = WORK_LINES(work, Sides, events->count),
-                                   .now = WORK_LINES(work, Sides, events->graph.state_count),
-                                   .later = WORK_LINES(work, Sides, events->graph.state_count)};
+    *cooccurrence = (Cooccurrence){.with_event = WORK_LINES(work, Sides, events->count)};
     return prefixes_init(&cooccurrence->prefixes, events, HAS_AND_LACKS, work);
 }
 
 void cooccurrence_free(Cooccurrence *cooccurrence) {
     prefixes_free(&cooccurrence->prefixes);
     work_free_lines(cooccurrence->with_event);
-    work_free_lines(cooccurrence->now);
-    work_free_lines(cooccurrence->later);
+    free(cooccurrence->waiting.items);
 }
 
-/* Sets the node's sides. Given the value of its `prefixes`, it also adds the plans through its
+/* Finds the node's sides. Given the value of its `prefixes`, it also adds the plans through its
  * edges. */
 static ALWAYS_INLINE void pull_sides(const Cooccurrence *cooccurrence, const Circuit *graph,
-                                     NodeId node, uint32_t time, const Lanes *prefixes) {
+                                     NodeId node, uint32_t time, const Lanes *prefixes,
+                                     Sides *result) {
     const Lanes *const holding = cooccurrence->prefixes.holding;
-    const Sides *const later = cooccurrence->later;
+    const Sides *const later = (const Sides *)cooccurrence->prefixes.arriving;
     Sides *const with_event = cooccurrence->with_event;
     Sides sides = {0};
     if (circuit_is_goal(graph, node))
@@ -36,27 +34,34 @@ static ALWAYS_INLINE void pull_sides(const Cooccurrence *cooccurrence, const Cir
             sides_unite(&with_event[step.label],
                         &(Sides){rest.has | (prefixes[0] & in_time), rest.lacks & prefixes[1]});
     }
-    cooccurrence->now[node] = sides;
+    *result = sides;
 }
 
 VECTORISED static void run_back(Cooccurrence *cooccurrence, Work *work) {
     const Prefixes *prefixes = &cooccurrence->prefixes;
     const Circuit graph = prefixes->events->graph;
+    Sides *const later = (Sides *)prefixes->arriving;
     for (uint32_t time = graph.limit + 1; time-- > 0 && work_poll(work);) {
         size_t change = prefixes->first_change[time];
         LIVE_EACH (node, &graph, time) {
-            if (!circuit_visit(&graph, node, 4, work))
+            if (!circuit_visit(&graph, node, 4, work) ||
+                !WORK_RESERVE(work, cooccurrence->waiting, 1))
                 return;
+            NodeSides *waiting = &cooccurrence->waiting.items[cooccurrence->waiting.count];
+            const bool waits = circuit_in_time(&graph, node, time + 1);
+            Sides *result = waits ? &waiting->sides : &later[node];
+            waiting->node = node;
+            cooccurrence->waiting.count += waits;
             if (change < prefixes->first_change[time + 1] &&
                 prefixes->changes.items[change].node == node)
-                pull_sides(cooccurrence, &graph, node, time,
-                           prefixes->values.items + change++ * HAS_AND_LACKS);
+                pull_sides(cooccurrence, &graph, node, time, prefixes_value(prefixes, change++),
+                           result);
             else
-                pull_sides(cooccurrence, &graph, node, time, NULL);
+                pull_sides(cooccurrence, &graph, node, time, NULL, result);
         }
-        Sides *spare = cooccurrence->later;
-        cooccurrence->later = cooccurrence->now;
-        cooccurrence->now = spare;
+        VECTOR_EACH (waiting, cooccurrence->waiting)
+            later[waiting->node] = waiting->sides;
+        cooccurrence->waiting.count = 0;
     }
 }
 

@@ -8,9 +8,16 @@
 #include "ddnnf/reason/atoms/prefixes.h"
 
 typedef struct {
+    Sides sides;
+    NodeId node;
+} NodeSides;
+
+typedef struct {
     Prefixes prefixes;
-    Sides *with_event;  /* for each event, of the plans that have it */
-    Sides *now, *later; /* of the walks from each node to a goal, at two times */
+    Sides *with_event; /* for each event, of the plans that have it */
+    /* The sides of the walks from each node to a goal take the place of the prefixes that arrive.
+     * These wait for that while the node's sides of the later time are being read. */
+    VECTOR(NodeSides) waiting;
 } Cooccurrence;
 
 /* To be freed even after a failure. */

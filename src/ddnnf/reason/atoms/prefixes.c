@@ -38,21 +38,21 @@ static ALWAYS_INLINE void record_changes(Prefixes *prefixes, uint32_t time, cons
         prefixes->touched[node] = false;
         const Lanes *value = prefixes->arriving + node * vectors;
         if (graph->from_start[node] < time &&
-            !values_differ(value, prefixes->values.items + prefixes->latest[node] * vectors,
-                           vectors))
+            !values_differ(value, prefixes_value(prefixes, prefixes->latest[node]), vectors))
             continue;
         if (!WORK_RESERVE(work, prefixes->changes, 1) ||
             !WORK_RESERVE(work, prefixes->values, vectors))
             return;
+        const bool is_kept = circuit_in_time(graph, node, graph->from_start[node] + 1U);
         prefixes->changes.items[prefixes->changes.count] =
-            (PrefixChange){node, prefixes->latest[node]};
+            (PrefixChange){node, prefixes->latest[node],
+                           is_kept ? (uint32_t)(prefixes->values.count / vectors) : NO_ID};
         prefixes->latest[node] = (uint32_t)prefixes->changes.count++;
-        for (size_t i = 0; i < vectors; i++)
+        for (size_t i = 0; is_kept && i < vectors; i++)
             prefixes->values.items[prefixes->values.count++] = value[i];
     }
 }
 
-/* Lanes also go to targets that are out of time. That saves a test, and nothing reads them. */
 static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const PrefixSides sides,
                                   Work *work) {
     const Circuit graph = prefixes->events->graph;
@@ -69,18 +69,21 @@ static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const Prefi
          circuit_visit(&graph, prefixes->changes.items[change].node, 2 + 2 * vectors, work);
          change++) {
         const NodeId node = prefixes->changes.items[change].node;
-        const Lanes *value = prefixes->values.items + change * vectors;
+        const Lanes *value = prefixes_value(prefixes, change);
         const Lanes has = value[0], lacks = value[vectors - 1];
         const size_t lead = circuit_lead(&graph, node);
+        const bool is_late = graph.from_start[node] < time; /* or else every edge is in time */
         EDGES_EACH (edge, &graph, node) {
             __builtin_prefetch(arriving + edge[lead].target * vectors);
             const Edge step = *edge;
+            const Lanes in_time =
+                (Lanes){0} - (Word)(!is_late || circuit_in_time(&graph, step.target, time + 1));
             const Lanes own = holding[step.label];
-            arriving[step.target * vectors] |= has | own;
+            arriving[step.target * vectors] |= (has | own) & in_time;
             if (sides == ONLY_HAS)
                 repeated |= has & own;
             else
-                arriving[step.target * vectors + 1] |= lacks & ~own;
+                arriving[step.target * vectors + 1] |= lacks & ~own & in_time;
             touched[step.target] = true;
         }
     }

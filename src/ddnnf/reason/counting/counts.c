@@ -8,11 +8,13 @@ bool planset_ensure_counted(PlanSet *set, Work *work) {
         return !work->failed;
     if (!flow->graph && !flow_init(flow, graph, 1, work))
         return false;
-    flow->ended = set->by_length;
-    while (flow->time <= graph->limit && work_poll(work)) {
-        budget_report(work->budget, "counting: plans of %u steps, of up to %u", flow->time,
+    mpz_set_ui(set->by_length[0], circuit_is_goal(graph, 0));
+    while (flow->time < graph->limit && work_poll(work)) {
+        budget_report(work->budget, "counting: plans of %u steps, of up to %u", flow->time + 1,
                       graph->limit);
         flow_advance(flow, NULL, work);
+        if (!work->failed)
+            flow_ended(flow, set->by_length[flow->time]);
     }
     if (work->failed)
         return false;

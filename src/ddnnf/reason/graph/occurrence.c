@@ -27,7 +27,8 @@ static inline uint32_t distance_from(const Occurrence *own, NodeId node) {
     if (circuit_is_goal(base, node) && bitset_has(own->test.at_end, node) == own->wanted)
         return 0;
     uint32_t nearest = OUT_OF_REACH;
-    for (size_t edge = base->first_edge[node]; edge < base->first_edge[node + 1]; edge++) {
+    for (size_t edge = base->first_edge[node];
+         edge < base->first_edge[node + 1] && nearest >= base->to_goal[node]; edge++) {
         const NodeId target = base->edges[edge].target;
         uint32_t distance = own->distances[target];
         if (__builtin_expect(bitset_has(own->test.on_edge, edge), false))

@@ -1,6 +1,7 @@
 #include "ddnnf/reason/graph/readings.h"
 
 #include "ddnnf/eager.h"
+#include "ddnnf/parallel.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -27,19 +28,33 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
     }
 }
 
+typedef struct {
+    const Circuit *graph;
+    const ProbeTable *table;
+} StepTest;
+
+/* The parts are of the table's words. */
+static void tabulate_words(void *context, Part part) {
+    const StepTest *test = context;
+    const int64_t *const by_operator = test->table->by_operator;
+    for (size_t at = part.nodes.begin; at < part.nodes.end; at++) {
+        const Edge *edges = test->graph->edges + at * WORD_BITS;
+        const size_t left = test->graph->edge_count - at * WORD_BITS;
+        Word word = 0;
+        for (size_t i = 0; i < (left < WORD_BITS ? left : WORD_BITS); i++)
+            word |= (Word)by_operator[edges[i].label] << i;
+        test->table->on_edge[at] = word;
+    }
+    ticks_add((size_t)(part.nodes.end - part.nodes.begin) * WORD_BITS);
+}
+
 /* A test of the step alone, of which the state says nothing. */
 static void tabulate_steps(const Circuit *graph, const ProbeTable *table, bool at_end, Work *work) {
     if (at_end)
         memset(table->at_end, UINT8_MAX, bitset_words(graph->state_count) * sizeof(Word));
-    for (size_t first = 0; first < graph->edge_count && work_spend(work, WORD_BITS);
-         first += WORD_BITS) {
-        const size_t count =
-            graph->edge_count - first < WORD_BITS ? graph->edge_count - first : WORD_BITS;
-        Word word = 0;
-        for (size_t i = count; i-- > 0;)
-            word = 2 * word + (Word)table->by_operator[graph->edges[first + i].label];
-        table->on_edge[first / WORD_BITS] = word;
-    }
+    pass_over_parts(&(PartPass){&(StepTest){graph, table}, .visit = tabulate_words,
+                                .ticks_per_node = WORD_BITS},
+                    (NodeRange){0, (NodeId)bitset_words(graph->edge_count)}, work);
 }
 
 static void tabulate(const Readings *readings, Work *work) {

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { MOST_IN_BATCH = 16384, MOST_IF_EAGER = 2 };
+enum { LEAD = 8 }; /* the nodes of a batch lie far apart, so their memory is asked for ahead */
 
 typedef struct {
     NodeId in_quotient;
@@ -126,11 +127,20 @@ typedef struct {
 static void collect_steps(CopyWriter *writer, IdList batch, Work *work) {
     const OrbitUnfolder *unfolder = writer->unfolder;
     const Circuit *base = unfolder->base;
-    const uint32_t *step_of = unfolder->coarse->quotient->step_of;
+    const uint32_t *step_of = unfolder->coarse->quotient->step_of,
+                   *origins = unfolder->coarse->origins;
     VECTOR_EACH (known, writer->steps)
         writer->place_of[known->step] = 0;
     writer->steps.count = writer->edges.count = 0;
     VECTOR_EACH (node, batch) {
+        if (node + 2 * LEAD < batch.items + batch.count) {
+            const size_t ahead = base->first_edge[node[LEAD]];
+            __builtin_prefetch(base->first_edge + node[2 * LEAD]);
+            __builtin_prefetch(unfolder->nodes + node[2 * LEAD]);
+            __builtin_prefetch(base->edges + ahead);
+            __builtin_prefetch(base->edges + base->first_edge[node[LEAD] + 1]);
+            __builtin_prefetch(origins ? origins + ahead : step_of + ahead);
+        }
         if (!circuit_visit(base, *node, 6, work) ||
             !WORK_RESERVE(work, writer->edges, circuit_degree(base, *node)))
             return;
@@ -171,31 +181,24 @@ static void find_images(CopyWriter *writer, const BaseNode *node, Work *work) {
     }
 }
 
-/* `steps` are the node's among the writer's edges. */
-static void write_copies(const CopyWriter *writer, NodeId id, const Edge *steps) {
+static void write_edges(const CopyWriter *writer, IdList batch, Work *work) {
     const OrbitUnfolder *unfolder = writer->unfolder;
-    const Circuit *base = unfolder->base, result = *unfolder->result;
-    const BaseNode node = unfolder->nodes[id];
-    const size_t copies = copies_of_type(unfolder, node.type), degree = circuit_degree(base, id);
-    uint32_t *origins = unfolder->finer->origins;
-    ticks_add(copies * (10 + 2 * degree));
-    for (size_t copy = 0, at = node.first_edge; copy < copies; copy++) {
-        for (size_t i = 0; i < degree; i++, at++) {
-            const Edge image = writer->images.items[steps[i].label * copies + copy];
-            result.edges[at] = (Edge){image.label, steps[i].target + image.target};
-            if (origins)
-                origins[at] =
-                    (uint32_t)unfolding_origin(unfolder->coarse, base->first_edge[id] + i);
-        }
-        const size_t own = unfolder->first_copy[id] + copy;
-        const Word *coset =
-            intern_key(&unfolder->cosets, unfolder->first_coset.items[node.type] + (uint32_t)copy);
-        result.first_edge[own + 1] = at;
-        result.from_start[own] = base->from_start[id];
-        result.to_goal[own] = base->to_goal[id];
-        result.packed[own * result.words] = node.in_quotient;
-        for (size_t i = 1; i < result.words; i++)
-            result.packed[own * result.words + i] = coset[i - 1];
+    const Edge *steps = writer->edges.items, *const images = writer->images.items;
+    Edge *const edges = unfolder->result->edges;
+    const size_t copies = copies_of_type(unfolder, unfolder->nodes[batch.items[0]].type);
+    VECTOR_EACH (node, batch) {
+        const size_t degree = circuit_degree(unfolder->base, *node);
+        if (!work_spend(work, 10 + 2 * copies * degree))
+            return;
+        if (node + LEAD < batch.items + batch.count)
+            __builtin_prefetch(edges + unfolder->nodes[node[LEAD]].first_edge);
+        Edge *edge = edges + unfolder->nodes[*node].first_edge;
+        for (size_t copy = 0; copy < copies; copy++)
+            for (size_t i = 0; i < degree; i++) {
+                const Edge image = images[steps[i].label * copies + copy];
+                *edge++ = (Edge){image.label, steps[i].target + image.target};
+            }
+        steps += degree;
     }
 }
 
@@ -211,16 +214,38 @@ static void write_batches(void *context, Batches *batches, Work *work) {
         const IdList batch = unfolder->batches.items[index];
         collect_steps(&writer, batch, work);
         find_images(&writer, &unfolder->nodes[batch.items[0]], work);
-        for (size_t i = 0, edge = 0; i < batch.count && work_poll(work); i++) {
-            write_copies(&writer, batch.items[i], writer.edges.items + edge);
-            edge += circuit_degree(unfolder->base, batch.items[i]);
-        }
+        write_edges(&writer, batch, work);
     }
     coset_code_free(writer.code);
     void *const blocks[] = {writer.key, writer.steps.items, writer.place_of, writer.edges.items,
                             writer.images.items};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
+}
+
+static void write_nodes(void *context, Part part) {
+    const OrbitUnfolder *unfolder = context;
+    const Circuit base = *unfolder->base, result = *unfolder->result;
+    uint32_t *const origins = unfolder->finer->origins;
+    for (NodeId id = part.nodes.begin; id < part.nodes.end; id++) {
+        const BaseNode node = unfolder->nodes[id];
+        const uint32_t *cosets = unfolder->first_coset.items + node.type;
+        const size_t degree = circuit_degree(&base, id);
+        size_t copy = unfolder->first_copy[id], edge = node.first_edge;
+        for (uint32_t coset = cosets[0]; coset < cosets[1]; coset++, copy++) {
+            for (size_t i = 0; origins && i < degree; i++)
+                origins[edge + i] =
+                    (uint32_t)unfolding_origin(unfolder->coarse, base.first_edge[id] + i);
+            result.first_edge[copy + 1] = edge += degree;
+            result.from_start[copy] = base.from_start[id];
+            result.to_goal[copy] = base.to_goal[id];
+            const Word *key = intern_key(&unfolder->cosets, coset);
+            result.packed[copy * result.words] = node.in_quotient;
+            for (size_t i = 1; i < result.words; i++)
+                result.packed[copy * result.words + i] = key[i - 1];
+        }
+        ticks_add((cosets[1] - cosets[0]) * (10 + degree));
+    }
 }
 
 static void write_result(OrbitUnfolder *unfolder) {
@@ -243,6 +268,9 @@ static void write_result(OrbitUnfolder *unfolder) {
     unfolder->result->edge_count = unfolder->edge_count;
     make_batches(unfolder);
     work_in_parallel(work, unfolder->batches.count, base->edge_count, write_batches, unfolder);
+    pass_over_parts(
+        &(PartPass){unfolder, .visit = write_nodes, .ticks_per_node = node_ticks(base, 4)},
+        (NodeRange){0, base->state_count}, work);
     if (!work->failed) {
         circuit_finish(unfolder->result);
         return;
