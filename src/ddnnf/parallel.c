@@ -4,8 +4,8 @@
 #include "ddnnf/eager.h"
 
 enum { FEWEST_SHARED_EDGES = 2000 };
-/* Starting a thread takes about as long as a part. */
-enum { TICKS_PER_PART = 60000, FEWEST_SHARED_PARTS = 4 };
+/* Less than about a millisecond of work is not worth moving to another core's cache. */
+enum { TICKS_PER_PART = 60000, FEWEST_SHARED_PARTS = 24 };
 enum { MOST_GATHERED_PARTS = 128 }; /* so that they are still in the cache */
 
 typedef struct {
@@ -75,13 +75,15 @@ static void visit_parts(void *context, Batches *batches, Work *work) {
 }
 
 NodeId pass_over_parts(const PartPass *pass, NodeRange range, Work *work) {
-    const size_t size = 1 + (is_eager() ? 1 : TICKS_PER_PART / pass->ticks_per_node);
+    const bool eager = is_eager();
+    const size_t size = 1 + (eager ? 1 : TICKS_PER_PART / pass->ticks_per_node);
     while (range.begin < range.end && !work->failed) {
         PartRound round = {.pass = pass, .range = range, .part_size = size};
         Batches batches = {.count = (range.end - range.begin + size - 1) / size};
         if (pass->gather && batches.count > MOST_GATHERED_PARTS)
             batches.count = MOST_GATHERED_PARTS;
-        share_out(work, &batches, batches.count >= FEWEST_SHARED_PARTS, visit_parts, &round);
+        share_out(work, &batches, eager || batches.count >= FEWEST_SHARED_PARTS, visit_parts,
+                  &round);
         for (size_t index = 0; index < batches.count; index++) {
             const Part part = part_at(&round, index, 0);
             if (pass->gather)
