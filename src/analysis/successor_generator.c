@@ -1,6 +1,7 @@
 #include "analysis/successor_generator.h"
 
 #include "task/state.h"
+#include "task/vocabulary.h"
 
 typedef struct {
     uint32_t id;
@@ -55,11 +56,62 @@ static SuccessorGenerator grow(Sortable *order, uint32_t count, size_t need_coun
     return trie;
 }
 
+static void list_children(SuccessorGenerator *trie) {
+    const PreconditionNode *nodes = trie->nodes.items;
+    trie->first_child = NEW_ARRAY(uint32_t, trie->nodes.count);
+    trie->children = NEW_ARRAY(uint32_t, trie->nodes.count);
+    trie->child_needs = NEW_ARRAY(uint32_t, trie->nodes.count);
+    for (uint32_t node = 1, count = 0; node + 1 < trie->nodes.count; node++) {
+        for (uint32_t child = node + 1; child < nodes[node].after_subtree;
+             child = nodes[child].after_subtree) {
+            trie->children[count] = child;
+            trie->child_needs[count++] = nodes[child].need;
+        }
+        trie->first_child[node + 1] = count;
+    }
+}
+
+static int compare_shares(const void *left, const void *right, void *context) {
+    const double *shares = context;
+    const FactId a = *(const FactId *)left, b = *(const FactId *)right;
+    return shares[a] != shares[b] ? (shares[a] < shares[b] ? -1 : 1) : (a > b) - (a < b);
+}
+
+/* For each fact, the part of its predicate's facts that hold at the start. */
+static double *shares_true(const Task *task) {
+    const Vocabulary *names = task->vocabulary;
+    struct {
+        uint32_t holding, all;
+    } *counts = mem_alloc((size_t)names->predicate_count + names->internal_count, sizeof *counts);
+    for (FactId fact = 0; fact < task->fact_count; fact++) {
+        counts[task->facts[fact].symbol].holding += bitset_has(task->initial_state, fact);
+        counts[task->facts[fact].symbol].all++;
+    }
+    double *shares = NEW_ARRAY(double, task->fact_count);
+    for (FactId fact = 0; fact < task->fact_count; fact++) {
+        const uint32_t predicate = task->facts[fact].symbol;
+        shares[fact] = (double)counts[predicate].holding / counts[predicate].all;
+    }
+    free(counts);
+    return shares;
+}
+
+/* The facts that seldom hold are tested first, so that most of the trie is never entered. */
 SuccessorGenerator successor_generator_for_facts(const Task *task) {
+    double *shares = shares_true(task);
+    Arena arena = {0};
     Sortable *order = NEW_ARRAY(Sortable, task->operator_count);
-    for (OperatorId id = 0; id < task->operator_count; id++)
-        order[id] = (Sortable){id, task->operators[id].precondition.positive};
-    return grow(order, task->operator_count, task->fact_count);
+    for (OperatorId id = 0; id < task->operator_count; id++) {
+        const IdList facts = task->operators[id].precondition.positive;
+        FactId *needs = arena_copy(&arena, facts.items, facts.count, sizeof *needs);
+        sort_with(needs, facts.count, sizeof *needs, compare_shares, shares);
+        order[id] = (Sortable){id, {needs, facts.count}};
+    }
+    SuccessorGenerator trie = grow(order, task->operator_count, task->fact_count);
+    list_children(&trie);
+    arena_free(&arena);
+    free(shares);
+    return trie;
 }
 
 SuccessorGenerator successor_generator_build(const FdTask *fd_task) {
@@ -80,6 +132,9 @@ void successor_generator_free(SuccessorGenerator *trie) {
     free(trie->operators);
     free(trie->root_child);
     free(trie->root_needs);
+    free(trie->first_child);
+    free(trie->children);
+    free(trie->child_needs);
     VECTOR_FREE(trie->root_variables);
 }
 
@@ -101,22 +156,50 @@ static inline void test_operators(const SuccessorGenerator *trie, const Precondi
             VECTOR_PUSH(*found, trie->operators[i]);
 }
 
+/* The first of the needs, from `at` on, that holds. Among many, it leaps to the next true fact. */
+static inline uint32_t next_held(const uint32_t *needs, uint32_t at, uint32_t end,
+                                 const Word *state) {
+    enum { FEW = 8 };
+    for (; at < end && !bitset_has(state, needs[at]); at++) {
+        ticks_add(2);
+        if (end - at <= FEW)
+            continue;
+        const size_t fact = bitset_next(state, needs[end - 1] / WORD_BITS + 1, needs[at]);
+        for (uint32_t left = end - at; left > 1; left -= left / 2)
+            at += needs[at + left / 2] < fact ? left / 2 : 0;
+        ticks_add(12);
+    }
+    return at;
+}
+
+/* The last child that holds is visited in place, so that a long precondition needs no deep stack.
+ */
+static void visit_subtree(const SuccessorGenerator *trie, uint32_t node, const Task *task,
+                          const Word *state, IdVector *found) {
+    for (;;) {
+        ticks_add(8);
+        test_operators(trie, trie->nodes.items + node, task, state, found);
+        const uint32_t end = trie->first_child[node + 1];
+        uint32_t at = next_held(trie->child_needs, trie->first_child[node], end, state);
+        if (at == end)
+            return;
+        for (uint32_t next; (next = next_held(trie->child_needs, at + 1, end, state)) < end;
+             at = next)
+            visit_subtree(trie, trie->children[at], task, state, found);
+        node = trie->children[at];
+    }
+}
+
 void applicable_operators(const SuccessorGenerator *trie, const Task *task, const Word *state,
                           IdVector *found) {
     found->count = 0;
     test_operators(trie, trie->nodes.items, task, state, found);
-    size_t visits = 0;
     for (size_t word = 0; word < bitset_words(task->fact_count); word++) {
         const Word roots = state[word] & trie->root_needs[word];
         BITSET_EACH (bit, &roots, 1)
-            for (Subtree at = subtree_for(trie, (FactId)(word * WORD_BITS + bit)); at.node < at.end;
-                 visits++)
-                if (bitset_has(state, at.node->need))
-                    test_operators(trie, at.node++, task, state, found);
-                else
-                    at.node = trie->nodes.items + at.node->after_subtree;
+            visit_subtree(trie, trie->root_child[word * WORD_BITS + bit], task, state, found);
     }
-    ticks_add(100 + 5 * visits);
+    ticks_add(100);
 }
 
 /* Returns the new end of `found`. */

@@ -20,6 +20,9 @@ typedef struct {
     Word *root_needs;     /* those that have such a child */
     IdVector root_variables; /* of a finite-domain task: those with such a value */
     uint32_t depth;
+
+    /* For facts: each node's children, by their needs, which ascend. */
+    uint32_t *first_child, *children, *child_needs;
 } SuccessorGenerator;
 
 SuccessorGenerator successor_generator_for_facts(const Task *task);

@@ -79,9 +79,13 @@ uint32_t novelty_visit(Novelty *novelty, uint64_t class, const Word *state) {
     Word *table = table_of(novelty, class);
     state = with_ranges(novelty, state);
     bool new_pair = false;
-    if (novelty->has_pairs)
-        BITSET_EACH (fact, state, words)
-            new_pair |= take_in(table + (fact + 1) * words, state, words);
+    /* Two facts that both held at the start are no news, and are most of the pairs. */
+    const Task *task = novelty->task;
+    for (size_t word = 0; novelty->has_pairs && word < words; word++) {
+        const Word fresh = state[word] & ~(word < fact_words(task) ? task->initial_state[word] : 0);
+        BITSET_EACH (bit, &fresh, 1)
+            new_pair |= take_in(table + (word * WORD_BITS + bit + 1) * words, state, words);
+    }
     return take_in(table, state, words) ? 1 : new_pair ? 2 : NOT_NOVEL;
 }
 

@@ -380,7 +380,7 @@ static void take_forced_steps(BestFirst *search) {
 /* Takes up the end of the path, and tells whether that is at the target. */
 static bool visit(BestFirst *search, Plan *found, Budget *budget) {
     search->has_path = false;
-    if (search->strategy.ff && search->path_from != NO_ID)
+    if (search->path_from != NO_ID)
         take_forced_steps(search);
     if (!add_node(search))
         return false;

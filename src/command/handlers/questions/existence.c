@@ -153,7 +153,7 @@ static void render_plan(const json_t *result, Page *page) {
     const bool shortest = true_at(result, "shortest");
     page_found_plan(page, shortest ? "A shortest plan" : "The best plan found", result, "plan",
                     true_at(result, "has_costs") ? string_at(result, "cost") : "");
-    if (!shortest && number_at(result, "shortest_at_least"))
+    if (!shortest && number_at(result, "shortest_at_least") > 1)
         page_line(page, "A shorter one may exist, but none with fewer than %zu steps.",
                   number_at(result, "shortest_at_least"));
     else if (!shortest)
