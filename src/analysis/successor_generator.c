@@ -71,46 +71,38 @@ static void list_children(SuccessorGenerator *trie) {
     }
 }
 
-static int compare_shares(const void *left, const void *right, void *context) {
-    const double *shares = context;
+typedef struct {
+    const AtomName *facts;
+    uint32_t *holding; /* by predicate: its facts that hold at the start */
+} Rarity;
+
+static int compare_rarity(const void *left, const void *right, void *context) {
+    const Rarity *rarity = context;
     const FactId a = *(const FactId *)left, b = *(const FactId *)right;
-    return shares[a] != shares[b] ? (shares[a] < shares[b] ? -1 : 1) : (a > b) - (a < b);
+    const uint32_t like_a = rarity->holding[rarity->facts[a].symbol];
+    const uint32_t like_b = rarity->holding[rarity->facts[b].symbol];
+    return like_a != like_b ? (like_a < like_b ? -1 : 1) : (a > b) - (a < b);
 }
 
-/* For each fact, the part of its predicate's facts that hold at the start. */
-static double *shares_true(const Task *task) {
-    const Vocabulary *names = task->vocabulary;
-    struct {
-        uint32_t holding, all;
-    } *counts = mem_alloc((size_t)names->predicate_count + names->internal_count, sizeof *counts);
-    for (FactId fact = 0; fact < task->fact_count; fact++) {
-        counts[task->facts[fact].symbol].holding += bitset_has(task->initial_state, fact);
-        counts[task->facts[fact].symbol].all++;
-    }
-    double *shares = NEW_ARRAY(double, task->fact_count);
-    for (FactId fact = 0; fact < task->fact_count; fact++) {
-        const uint32_t predicate = task->facts[fact].symbol;
-        shares[fact] = (double)counts[predicate].holding / counts[predicate].all;
-    }
-    free(counts);
-    return shares;
-}
-
-/* The facts that seldom hold are tested first, so that most of the trie is never entered. */
+/* Predicates of which few facts hold are tested first, so that few branches are entered. */
 SuccessorGenerator successor_generator_for_facts(const Task *task) {
-    double *shares = shares_true(task);
+    const Vocabulary *names = task->vocabulary;
+    Rarity rarity = {task->facts,
+                     NEW_ARRAY(uint32_t, names->predicate_count + names->internal_count)};
+    BITSET_EACH (fact, task->initial_state, fact_words(task))
+        rarity.holding[task->facts[fact].symbol]++;
     Arena arena = {0};
     Sortable *order = NEW_ARRAY(Sortable, task->operator_count);
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const IdList facts = task->operators[id].precondition.positive;
         FactId *needs = arena_copy(&arena, facts.items, facts.count, sizeof *needs);
-        sort_with(needs, facts.count, sizeof *needs, compare_shares, shares);
+        sort_with(needs, facts.count, sizeof *needs, compare_rarity, &rarity);
         order[id] = (Sortable){id, {needs, facts.count}};
     }
     SuccessorGenerator trie = grow(order, task->operator_count, task->fact_count);
     list_children(&trie);
     arena_free(&arena);
-    free(shares);
+    free(rarity.holding);
     return trie;
 }
 
@@ -156,37 +148,22 @@ static inline void test_operators(const SuccessorGenerator *trie, const Precondi
             VECTOR_PUSH(*found, trie->operators[i]);
 }
 
-/* The first of the needs, from `at` on, that holds. Among many, it leaps to the next true fact. */
-static inline uint32_t next_held(const uint32_t *needs, uint32_t at, uint32_t end,
-                                 const Word *state) {
-    enum { FEW = 8 };
-    for (; at < end && !bitset_has(state, needs[at]); at++) {
-        ticks_add(2);
-        if (end - at <= FEW)
-            continue;
-        const size_t fact = bitset_next(state, needs[end - 1] / WORD_BITS + 1, needs[at]);
-        for (uint32_t left = end - at; left > 1; left -= left / 2)
-            at += needs[at + left / 2] < fact ? left / 2 : 0;
-        ticks_add(12);
-    }
-    return at;
-}
-
 /* The last child that holds is visited in place, so that a long precondition needs no deep stack.
  */
 static void visit_subtree(const SuccessorGenerator *trie, uint32_t node, const Task *task,
                           const Word *state, IdVector *found) {
-    for (;;) {
-        ticks_add(8);
+    const uint32_t *const needs = trie->child_needs;
+    while (node) {
         test_operators(trie, trie->nodes.items + node, task, state, found);
-        const uint32_t end = trie->first_child[node + 1];
-        uint32_t at = next_held(trie->child_needs, trie->first_child[node], end, state);
-        if (at == end)
-            return;
-        for (uint32_t next; (next = next_held(trie->child_needs, at + 1, end, state)) < end;
-             at = next)
-            visit_subtree(trie, trie->children[at], task, state, found);
-        node = trie->children[at];
+        const uint32_t first = trie->first_child[node], end = trie->first_child[node + 1];
+        ticks_add(10 + end - first);
+        node = 0;
+        for (uint32_t at = first; at < end; at++)
+            if (bitset_has(state, needs[at])) {
+                if (node)
+                    visit_subtree(trie, node, task, state, found);
+                node = trie->children[at];
+            }
     }
 }
 

@@ -21,7 +21,8 @@ typedef struct {
     IdVector root_variables; /* of a finite-domain task: those with such a value */
     uint32_t depth;
 
-    /* For facts: each node's children, by their needs, which ascend. */
+    /* For facts: each node's children and their needs, side by side, as a node may have hundreds.
+     */
     uint32_t *first_child, *children, *child_needs;
 } SuccessorGenerator;
 

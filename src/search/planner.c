@@ -16,6 +16,7 @@ typedef enum {
     METHOD_WIDTH,
     METHOD_BOUNDED,
     METHOD_AGENDA,
+    METHOD_WIDTH_AGENDA,
     METHOD_LOWER_BOUND,
     METHOD_WINDOW,
     METHOD_FASTEST,
@@ -31,10 +32,10 @@ enum { HOPEFUL_FACTOR = 15 };
 
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
-    [METHOD_REPAIR] = {8, 2},   [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
-    [METHOD_WIDTH] = {6, 5},    [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_AGENDA] = {3, 4},   [METHOD_WINDOW] = {0, 12},   [METHOD_SCHEDULER] = {4, 0},
-    [METHOD_FASTEST] = {60, 0},
+    [METHOD_REPAIR] = {8, 2},   [METHOD_LOOKAHEAD] = {4, 2},    [METHOD_LAMA] = {4, 2},
+    [METHOD_WIDTH] = {6, 5},    [METHOD_BOUNDED] = {2, 3},      [METHOD_LOWER_BOUND] = {4, 1},
+    [METHOD_AGENDA] = {3, 4},   [METHOD_WINDOW] = {0, 12},      [METHOD_SCHEDULER] = {4, 0},
+    [METHOD_FASTEST] = {60, 0}, [METHOD_WIDTH_AGENDA] = {4, 0},
 };
 
 struct Planner {
@@ -47,7 +48,7 @@ struct Planner {
     uint64_t attempts[METHOD_COUNT];
 
     Runs runs;
-    GoalAgenda agenda;
+    GoalAgenda agenda, width_agenda;
     CutBound cut_bound;
     MutexProof mutex_proof;
     Scheduler *scheduler;   /* NULL until it is asked for */
@@ -61,7 +62,8 @@ Planner *planner_new(const SearchProblem *problem) {
                          .tools = problem->tools,
                          .relaxed_length = NO_ID,
                          .ranking.wanted = 1,
-                         .agenda.incumbent = &planner->incumbent};
+                         .agenda = {.incumbent = &planner->incumbent},
+                         .width_agenda = {&planner->incumbent, .by_width = true}};
     return planner;
 }
 
@@ -92,6 +94,7 @@ void planner_free(Planner *planner) {
     scheduler_free(planner->scheduler);
     ranking_free(&planner->ranking);
     agenda_free(&planner->agenda);
+    agenda_free(&planner->width_agenda);
     lmcut_free(planner->cut_bound.lmcut);
     pruned_task_free(planner->mutex_proof.pruned);
     free(planner);
@@ -146,6 +149,7 @@ static bool applies(const Planner *planner, PlannerMethod method) {
         return normal_scope_makespan_bound(scope);
     case METHOD_LAMA:
     case METHOD_WIDTH:
+    case METHOD_WIDTH_AGENDA:
         return has_worked(planner, BEFORE_LANDMARKS);
     case METHOD_BOUNDED:
         return bound != NO_HORIZON || scope->max_cost != NO_COST_BOUND ||
@@ -196,6 +200,8 @@ static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, E
         return meet_makespan_bound(planner, budget, error);
     case METHOD_AGENDA:
         return agenda_follow(&planner->agenda, budget, error);
+    case METHOD_WIDTH_AGENDA:
+        return agenda_follow(&planner->width_agenda, budget, error);
     case METHOD_LOWER_BOUND:
         return cut_bound_raise(&planner->cut_bound, incumbent, budget, error);
     case METHOD_WINDOW:

@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-enum { MOST_METHODS = 10, TURN_TICKS = 200000 };
+enum { MOST_METHODS = 11, TURN_TICKS = 200000 };
 
 typedef struct {
     Ticks due[MOST_METHODS]; /* when each has its next turn, on the clock `now` */

@@ -83,9 +83,12 @@ uint32_t novelty_visit(Novelty *novelty, uint64_t class, const Word *state) {
     const Task *task = novelty->task;
     for (size_t word = 0; novelty->has_pairs && word < words; word++) {
         const Word fresh = state[word] & ~(word < fact_words(task) ? task->initial_state[word] : 0);
-        BITSET_EACH (bit, &fresh, 1)
+        BITSET_EACH (bit, &fresh, 1) {
             new_pair |= take_in(table + (word * WORD_BITS + bit + 1) * words, state, words);
+            ticks_add(5 + words);
+        }
     }
+    ticks_add(100 + 2 * words);
     return take_in(table, state, words) ? 1 : new_pair ? 2 : NOT_NOVEL;
 }
 

@@ -2,7 +2,7 @@
 
 #include "task/state.h"
 
-enum { EVALUATIONS_A_GOAL = 100, WAITING_RANK = 1000 };
+enum { EVALUATIONS_A_GOAL = 100, EVALUATIONS_BY_WIDTH = 30, WAITING_RANK = 1000 };
 
 /* The parts of a target. */
 typedef struct {
@@ -59,9 +59,13 @@ static bool holds_in(const GoalAgenda *agenda, uint32_t goal, const Word *state)
                : formula_holds(agenda->walk.problem->task, formula_of(agenda, goal), state);
 }
 
+static bool is_undone(const GoalAgenda *agenda, uint32_t goal) {
+    return goal < own_goals(agenda) && !holds_in(agenda, goal, walk_end(&agenda->walk));
+}
+
 static void start_again(GoalAgenda *agenda) {
     walk_branch(&agenda->walk, &agenda->incumbent->start, agenda->incumbent->start.steps.count);
-    agenda->reached = 0;
+    agenda->reached = agenda->setbacks = 0;
     agenda->starts++;
 }
 
@@ -73,15 +77,16 @@ static void shuffle_agenda(GoalAgenda *agenda) {
         agenda->earlier = NEW_ARRAY(IdVector, order->count);
     random_shuffle(&agenda->walk.problem->tools->random, order->items, order->count);
     agenda->promoted = 0;
-    agenda->takes_nearest = draw(agenda->walk.problem->tools, 4);
+    agenda->takes_nearest = agenda->by_width || draw(agenda->walk.problem->tools, 4);
     start_again(agenda);
 }
 
-/* The goals of the agenda that are reached, and the next. After the last comes the whole goal. */
-static SearchTarget next_target(const GoalAgenda *agenda, GoalLists *lists) {
+/* The goals of the agenda that are reached, from `first` on, and the next. After the last comes the
+ * whole goal. */
+static SearchTarget next_target(const GoalAgenda *agenda, size_t first, GoalLists *lists) {
     if (agenda->reached == agenda->order.count)
         return goal_target(agenda->walk.problem);
-    for (size_t i = 0; i <= agenda->reached; i++) {
+    for (size_t i = first; i <= agenda->reached; i++) {
         const uint32_t goal = agenda->order.items[i];
         if (goal < own_goals(agenda))
             VECTOR_PUSH(lists->atoms, atom_of(agenda, goal));
@@ -172,6 +177,42 @@ static void learn_order(GoalAgenda *agenda, size_t before) {
     }
 }
 
+/* Counts the goal at hand as reached, and those that no longer hold as open. */
+static void move_on(GoalAgenda *agenda) {
+    uint32_t *order = agenda->order.items;
+    size_t kept = 0;
+    for (size_t i = 0; i <= agenda->reached; i++) {
+        const uint32_t goal = order[i];
+        if (is_undone(agenda, goal)) {
+            agenda->promoted = 0;
+            continue;
+        }
+        order[i] = order[kept];
+        order[kept++] = goal;
+    }
+    agenda->reached = kept;
+}
+
+static SearchOutcome search_for_next(GoalAgenda *agenda, size_t first, Budget *budget,
+                                     Error *error) {
+    SearchTools *tools = agenda->incumbent->problem->tools;
+    GoalLists lists = {0};
+    const SearchTarget target = next_target(agenda, first, &lists);
+    const bool by_width = agenda->by_width && !target.ends_plan;
+    const Ticks work = (by_width ? EVALUATIONS_BY_WIDTH : EVALUATIONS_A_GOAL) *
+                       tools->evaluation_ticks * luby(agenda->starts / 4);
+    const Strategy strategy = by_width ? (Strategy){.novelty = true, .settles = true}
+                                       : (Strategy){.ff = true, .lookahead = draw(tools, 2)};
+    const SearchOutcome outcome = best_first_try(&agenda->walk, target, strategy, NO_HORIZON, work,
+                                                 &agenda->found, budget, error);
+    VECTOR_FREE(lists.atoms);
+    VECTOR_FREE(lists.facts[false]);
+    VECTOR_FREE(lists.facts[true]);
+    VECTOR_FREE(lists.formulas);
+    VECTOR_FREE(lists.subgoals);
+    return outcome;
+}
+
 void agenda_free(GoalAgenda *agenda) {
     walk_free(&agenda->walk);
     id_vectors_free(agenda->earlier, agenda->order.count);
@@ -180,7 +221,6 @@ void agenda_free(GoalAgenda *agenda) {
 }
 
 bool agenda_follow(GoalAgenda *agenda, Budget *budget, Error *error) {
-    SearchTools *tools = agenda->incumbent->problem->tools;
     if (!agenda->starts) {
         agenda->walk = walk_new(agenda->incumbent->problem);
         shuffle_agenda(agenda);
@@ -189,20 +229,14 @@ bool agenda_follow(GoalAgenda *agenda, Budget *budget, Error *error) {
         problem_explore(agenda->walk.problem, walk_end(&agenda->walk));
         choose_next(agenda);
     }
-    GoalLists lists = {0};
-    const SearchTarget target = next_target(agenda, &lists);
-    const Ticks work = EVALUATIONS_A_GOAL * tools->evaluation_ticks * luby(agenda->starts / 4);
-    const Strategy strategy = {.ff = true, .lookahead = draw(tools, 2)};
-    const SearchOutcome outcome = best_first_try(&agenda->walk, target, strategy, NO_HORIZON, work,
-                                                 &agenda->found, budget, error);
-    VECTOR_FREE(lists.atoms);
-    VECTOR_FREE(lists.facts[false]);
-    VECTOR_FREE(lists.facts[true]);
-    VECTOR_FREE(lists.formulas);
-    VECTOR_FREE(lists.subgoals);
+    const bool is_last = agenda->reached == agenda->order.count;
+    SearchOutcome outcome = search_for_next(agenda, 0, budget, error);
+    if (agenda->by_width && agenda->reached && !is_last && outcome != SEARCH_FOUND &&
+        outcome != SEARCH_STOPPED && agenda->setbacks++ < agenda->order.count)
+        outcome = search_for_next(agenda, agenda->reached, budget, error);
     if (outcome == SEARCH_STOPPED)
         return false;
-    if (target.ends_plan) {
+    if (is_last) {
         if (outcome == SEARCH_FOUND)
             incumbent_offer(agenda->incumbent, &agenda->found);
         shuffle_agenda(agenda);
@@ -212,7 +246,7 @@ bool agenda_follow(GoalAgenda *agenda, Budget *budget, Error *error) {
         const size_t before = agenda->walk.steps.count;
         walk_take_all(&agenda->walk, steps_after(steps_of(&agenda->found), before));
         learn_order(agenda, before);
-        agenda->reached++;
+        move_on(agenda);
     }
     problem_explore(agenda->walk.problem, walk_end(&agenda->walk));
     if (promote_lost_goals(agenda, outcome != SEARCH_FOUND))

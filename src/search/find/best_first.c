@@ -20,6 +20,8 @@ typedef enum {
 } OpenListKind;
 enum { BOOST = 1000 };
 enum { MOST_FORCED_STEPS = 256 }; /* they may go round in a loop */
+/* Without FF, looking for forced steps is most of a state's cost. It ends once too few have any. */
+enum { FIRST_LOOKS = 200, LOOKS_PER_FIND = 8 };
 /* In an estimate: a use of a quota, and a step towards a deadline. */
 enum { USE_WEIGHT = 4, URGENT_WEIGHT = 3 };
 
@@ -61,6 +63,7 @@ struct BestFirst {
     Heap open[OPEN_LIST_COUNT];
     int64_t turns[OPEN_LIST_COUNT];
     uint32_t least_ff, least_landmarks;
+    int64_t looks_left;
 
     /* Starts at the node `path_from`, and not at the task's start. */
     Walk path;
@@ -78,6 +81,8 @@ BestFirst *best_first_new(const Walk *from, SearchTarget target, Strategy strate
                     .strategy = strategy,
                     .places = {.words = problem->scoped->words - problem->scoped->counts_cost},
                     .landmark_words = strategy.landmarks ? strategy.landmarks->words : 0,
+                    .passed_over = strategy.settles,
+                    .looks_left = strategy.ff ? INT64_MAX / 2 : FIRST_LOOKS,
                     .least_ff = UINT32_MAX,
                     .least_landmarks = UINT32_MAX,
                     .path = walk_new(problem),
@@ -323,8 +328,9 @@ static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word 
 /* Width search makes a relaxed plan only after progress, and then counts its facts. */
 static bool await_relaxed_plan(BestFirst *search, const SearchNode *node, const Word *state,
                                Word *awaited) {
-    if (node->parent != NO_ID &&
-        node->landmarks_left >= search->nodes.items[node->parent].landmarks_left)
+    if (!search->strategy.landmarks ||
+        (node->parent != NO_ID &&
+         node->landmarks_left >= search->nodes.items[node->parent].landmarks_left))
         return true;
     problem_explore(search->problem, state);
     if (!plan_for_target(search->problem, state, &search->target))
@@ -353,7 +359,6 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes, Budget *b
         const uint64_t left = node->landmarks_left;
         const uint64_t missing = bitset_count(awaited, search->note_words - search->landmark_words);
         const uint64_t novelty = novelty_visit(&search->novelty, left << 32 | missing, state);
-        ticks_add(200 + search->problem->task->fact_count);
         const uint64_t priority =
             strategy.half_weights
                 ? (2 * (uint64_t)node->length + strategy.half_weights * left) << 16 | left
@@ -367,22 +372,26 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes, Budget *b
     }
 }
 
-/* Where there is no choice, a relaxed plan would tell nothing worth its price. */
-static void take_forced_steps(BestFirst *search) {
+/* Where there is no choice, an estimate would tell nothing worth its price. False at a dead end. */
+static bool take_forced_steps(BestFirst *search) {
     Walk *path = &search->path;
-    while (path->steps.count < MOST_FORCED_STEPS && !ends_at_target(path, &search->target)) {
+    if (search->path_from == NO_ID || !search->looks_left)
+        return true;
+    search->looks_left--;
+    while (path->steps.count < MOST_FORCED_STEPS &&
+           (search->strategy.settles || !ends_at_target(path, &search->target))) {
         problem_applicable(search->problem, walk_end(path), &search->applicable);
         if (search->applicable.count != 1 || !walk_take(path, search->applicable.items[0]))
-            return;
+            return search->applicable.count > 1;
+        search->looks_left += LOOKS_PER_FIND;
     }
+    return true;
 }
 
 /* Takes up the end of the path, and tells whether that is at the target. */
 static bool visit(BestFirst *search, Plan *found, Budget *budget) {
     search->has_path = false;
-    if (search->path_from != NO_ID)
-        take_forced_steps(search);
-    if (!add_node(search))
+    if (!take_forced_steps(search) || !add_node(search))
         return false;
     Word *notes = add_notes(search);
     SearchNode *node = &VECTOR_LAST(search->nodes);

@@ -15,6 +15,8 @@ typedef struct {
     /* 0 for greedy search. Otherwise it orders by 2 g + half_weights h, and reopens states. */
     uint32_t half_weights;
     bool trusts_ff; /* gives up states whose relaxed plan does not fit, and so proves nothing */
+    /* Reaches a target only where forced steps end in a choice, and so proves nothing. */
+    bool settles;
 } Strategy;
 
 typedef enum {

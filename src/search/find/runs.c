@@ -5,7 +5,7 @@ static const int64_t FIRST_EVALUATIONS[RUN_COUNT] = {
     [RUN_LOOKAHEAD] = 200, [RUN_LAMA] = 20000, [RUN_WIDTH] = 4000, [RUN_BOUNDED] = 2000};
 static const uint32_t HALF_WEIGHTS[] = {6, 4, 10, 3};
 
-enum { PATIENCE = 32 };
+enum { PATIENCE = 32, SHORT_RUNS = 2 };
 
 static bool find_landmarks(Runs *runs, const Incumbent *incumbent, Budget *budget, Error *error) {
     const SearchProblem *problem = incumbent->problem;
@@ -61,8 +61,8 @@ bool runs_continue(Runs *runs, RunKind kind, Incumbent *incumbent, Budget *budge
             return false;
         run->search = best_first_new(&incumbent->start, goal_target(incumbent->problem), strategy);
         run->work_left = FIRST_EVALUATIONS[kind] * tools->evaluation_ticks * luby(run->starts++);
-        /* Width search varies little with luck, so for a first plan it does best to go on. */
-        if (kind == RUN_WIDTH && !incumbent->has_best)
+        /* Unless its first relaxed plan is a lucky one, width search does best to go on. */
+        if (kind == RUN_WIDTH && !incumbent->has_best && run->starts > SHORT_RUNS)
             run->work_left *= PATIENCE;
     }
     const uint32_t bound = kind == RUN_BOUNDED ? incumbent_bound(incumbent) : NO_HORIZON;

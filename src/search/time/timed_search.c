@@ -179,7 +179,6 @@ static void open_node(TimedSearch *search, Instant finish) {
     if (!search->strategy.novelty)
         return;
     const int64_t novelty = novelty_visit(&search->novelty, estimate, walk_end(&timed->walk));
-    ticks_add(200 + timed->untimed.fact_count);
     heap_push(&search->open[TRY_NOVEL], (HeapEntry){novelty << 60 | priority, id, id});
 }
 
