@@ -1,5 +1,5 @@
 /* The task under a scope: its product with the monitors of the scope's conjuncts. Every search but
- * the compiler's runs on it.
+ * the compiler's and the walk through traces runs on it.
  *
  * A state is one of the task, followed by the scope's memory of the way there. The plans of the
  * scope are the walks from `start` to a goal state that meet the bound on the search's own measure,

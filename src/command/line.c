@@ -57,10 +57,11 @@ static const struct {
      NOT_BY_MULTISETS},
     {TAKES_LOOPLESS,
      {"--loopless", NULL, "over the plans that visit no state twice"},
-     "narrows the current plans, and this command does not ask about those"},
+     "narrows the current plans, and this command does not ask about those, or only about all of "
+     "them"},
     {TAKES_SO_FAR,
      {"--so-far", "SECONDS", "give what is proved within that time"},
-     "gives a part of an answer, and this command is either done whole or not at all"},
+     "gives a part of an answer, and this command has no such part to give"},
 };
 
 const Flag *command_flag_at(const Command *command, size_t index) {

@@ -1,4 +1,5 @@
-/* The SAT engine: every answer that needs no counting, from one incremental solver.
+/* The SAT engine: the answers that need no counting, for the tasks that can be encoded, from one
+ * incremental solver.
  *
  * Constraints are assumptions, so nothing that was asked changes a later answer. A call that runs
  * out of budget keeps what it has learnt, and the same call made again goes on from there, so the

@@ -5,6 +5,7 @@ import random
 import subprocess
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from statistics import median
 
@@ -16,6 +17,13 @@ from suite import Task, by_domain
 TARGET_EDGES = (100_000, 1_000_000)
 TOLERANCE = 2  # a graph stands for a target if it is within this factor of it
 ROUTE_CHANGES = 6
+# A very loose horizon, much symmetry, many steps to spare, and many edges.
+CHOSEN = {
+    "depot/p02.pddl": 75,
+    "pipesworld-notankage/p09-net1-b14-g6.pddl": 19,
+    "miconic/s7-0.pddl": 34,
+    "freecell/probfreecell-3-3.pddl": 18,
+}
 COMPILE = "sample 1"  # needs the whole graph, and leaves no answer to be reused
 EDGES = Question((COMPILE, "info"), lambda answers: str(answers[1]["edges"]))
 
@@ -67,13 +75,15 @@ def next_steps(seed: int, ask: Ask) -> list[float]:
     return times
 
 
-def converse(harness: Harness, task: Task, script: Callable[[Ask], list[float]]) -> Result:
+def converse(
+    harness: Harness, task: Task, options: str, script: Callable[[Ask], list[float]]
+) -> Result:
     """The slowest of the script's times, with their median as the answer.
 
     planscope's time limit covers the whole conversation.
     """
     with subprocess.Popen(
-        harness.command_line(task, []),
+        harness.command_line(task, options.split()),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -112,7 +122,7 @@ def typical(result: Result | None) -> str:
     return figure(float(result.answer) if result and result.solved else None)
 
 
-def latency_row(harness: Harness, task: Task, edges: int) -> list[object]:
+def latency_row(harness: Harness, task: Task, edges: int, options: str = "") -> list[object]:
     scripts = {
         "route changes": partial(route_changes, harness.settings.seed),
         "significance": significance,
@@ -120,7 +130,9 @@ def latency_row(harness: Harness, task: Task, edges: int) -> list[object]:
         "next steps": partial(next_steps, harness.settings.seed),
     }
     changes, whole_table, priced, steps = results = [
-        harness.journal.result(task, name, partial(converse, harness, task, script))
+        harness.journal.result(
+            task, f"{name} {options}".strip(), partial(converse, harness, task, options, script)
+        )
         for name, script in scripts.items()
     ]
     for result in results:
@@ -145,4 +157,18 @@ def run(harness: Harness) -> list[str]:
                 nearest = min(near, key=lambda size: abs(size[1] - target))
                 rows.append(latency_row(harness, *nearest))
         sections += [f"### Each domain's graph nearest to {target:,} edges", table(header, rows)]
+    by_name = {task.name: task for task in tasks}
+    chosen = [
+        replace(by_name[name], horizon=horizon, factor="chosen")
+        for name, horizon in CHOSEN.items()
+        if name in by_name
+    ]
+    compiled = [(task, harness.ask(task, EDGES, "--engine ddnnf")) for task in chosen]
+    for options in ("--threads 1", "--threads 2"):
+        rows = [
+            latency_row(harness, task, int(size.answer), options)
+            for task, size in compiled
+            if size and size.solved
+        ]
+        sections += [f"### Chosen tasks, with `{options}`", table(header, rows)]
     return sections

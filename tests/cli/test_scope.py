@@ -62,7 +62,7 @@ class Loopless(support.TestCase):
 
     def test_a_flag_without_a_meaning_says_why(self):
         for line, reason in [("info --loopless", "does not ask about"), ("export cnf x --loopless", "compare states"),
-                             ("significance --minimal", "multiset"), ("require go --so-far 1", "whole or not at all"),
+                             ("significance --minimal", "multiset"), ("require go --so-far 1", "no such part"),
                              ("landmarks --order --minimal", "all current plans")]:
             self.assertIn(reason, self.ask(line, status=2)["error"])
 

@@ -58,6 +58,7 @@ class Events(TestCase):
 
     def test_one_at_a_time_says_that_no_timed_literal_falls_into_an_action(self):
         files = self.files(durative("go", 5, "", "(at end (done))"), "(at 2 (p))")
+        self.assertIn("an action is one step", support.run(*files, "--sequential", "-c", "count end:x").stderr)
         answer = support.answer("fastest", "--sequential", *files)
         self.assertEqual(answer["makespan"], "7")
         self.assertIn("timed literals happen while one runs", answer["caveat"])

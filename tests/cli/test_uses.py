@@ -73,7 +73,7 @@ class Names(support.TestCase):
             "count always [uses drive <= 1]": "one state at a time",
             "count uses drive": "expected <, <=",
             "count uses drive < 2.5": "whole number",
-            "count uses drive@..3 < 2": "whole plan",
+            "count uses drive@..3 < 2": "takes no @",
             "uses at": "is a predicate",
             "reach red": "is an object",
             "step drive": "takes 3 arguments",

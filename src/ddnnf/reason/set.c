@@ -2,7 +2,9 @@
 
 #include "ddnnf/parallel.h"
 #include "ddnnf/reason/graph/conditioning.h"
+#include "ddnnf/reason/symmetry/coset_code.h"
 #include "ddnnf/reason/symmetry/folding.h"
+#include "ddnnf/reason/symmetry/orbit_unfolding.h"
 #include "ddnnf/trim.h"
 
 static PlanSet *allocate_set(const Circuit *graph) {
@@ -83,8 +85,14 @@ static void sort_edges(void *context, Part part) {
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work) {
     if (stabiliser_equal(stabiliser, &set->unfolding->stabiliser))
         return planset_share(set);
+    if (set->graph->edge_count > most_edges ||
+        !quotient_annotate_all(set->unfolding->quotient, work))
+        return NULL;
+    budget_report(work->budget, "telling objects apart over %zu edges", set->graph->edge_count);
     Unfolding *unfolding = unfolding_new(set->unfolding->quotient, stabiliser);
-    Circuit *graph = circuit_unfold(set->graph, set->unfolding, unfolding, most_edges, work);
+    const bool by_orbits = !unfolding->code->fact_words && unfolding_keeps_start(set->unfolding);
+    Circuit *graph = (by_orbits ? circuit_unfold_orbits : circuit_unfold)(
+        set->graph, set->unfolding, unfolding, most_edges, work);
     if (!graph) {
         unfolding_free(unfolding);
         return NULL;

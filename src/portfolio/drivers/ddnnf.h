@@ -1,4 +1,4 @@
-/* Puts the portfolio's questions to the compiler and its circuit. Counts come from no other engine,
+/* Puts the portfolio's questions to the compiler and its circuit. No other engine reads a circuit,
  * so the portfolio also reads this driver's results directly. */
 #pragma once
 

@@ -48,10 +48,14 @@ static void written_free(WrittenAtom *written) {
 
 static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
     written->place = scanner->at;
-    if (task_has_events(scanner->task)) {
+    if (task_has_events(scanner->task) || scanner->task->sequential) {
         written->is_end = scan_symbol(scanner, END_PREFIX);
         written->is_running = !written->is_end && scan_symbol(scanner, RUNNING_PREFIX);
     }
+    if ((written->is_end || written->is_running) && scanner->task->sequential)
+        return SCAN_FAIL(scanner, written->place,
+                         "with --sequential an action is one step, so there is no %s",
+                         written->is_end ? END_PREFIX : RUNNING_PREFIX);
     if (written->is_end ? choice == ONLY_FACTS : written->is_running && choice == ONLY_OPERATORS)
         return SCAN_FAIL(scanner, written->place, "expected %s here",
                          choice == ONLY_FACTS ? "a fact" : "an operator");

@@ -100,10 +100,11 @@ static Query *parse_bound(QueryParser *parser, QueryKind kind) {
 /* The caller frees the operators, also after a failure. */
 static bool read_counted(Scanner *scanner, AtomSet *operators) {
     if (condition_is_next(scanner) || comparison_is_next(scanner))
-        return SCAN_FAIL(scanner, scanner->at, "'uses' counts steps, so it takes operators");
+        return SCAN_FAIL(scanner, scanner->at, "this is about steps, so it takes operators");
     return scan_atoms_or_name(scanner, ONLY_OPERATORS, operators) &&
            (*scanner->at != '@' ||
-            SCAN_FAIL(scanner, scanner->at, "'uses' counts over the whole plan, so it takes no @"));
+            SCAN_FAIL(scanner, scanner->at,
+                      "this names operators wherever they are, so it takes no @"));
 }
 
 static Query *parse_uses(Scanner *scanner) {

@@ -27,7 +27,7 @@ static void reach_atom(ReachedPairs *pairs, const LiftedAtom *atom, const uint32
         VECTOR_PUSH(pairs->slots, NO_ID);
     uint32_t *slot = &pairs->slots.items[id];
     if (*slot == NO_ID && pairs->slot_count < MOST_PAIRED_ATOMS)
-        *slot = pairs->slot_count++;
+        bitset_add(pairs->slotted, *slot = pairs->slot_count++);
     if (*slot != NO_ID)
         bitset_add(slots, *slot);
 }
@@ -43,6 +43,7 @@ static void add_pairs(ReachedPairs *pairs, const Word *added, const Word *state)
                 bitset_add(row, other);
                 bitset_add(reached_pairs_row(pairs, other), slot);
                 pairs->grown = true;
+                ticks_add(TICKS_PER_CACHE_MISS / 2);
             }
     }
 }
@@ -72,11 +73,7 @@ void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffec
                          const uint32_t *binding) {
     Word state[PAIR_ROW_WORDS] = {0}, added[PAIR_ROW_WORDS] = {0};
     ticks_add(PAIR_ROW_WORDS * (2 + (size_t)required.count));
-    if (required.count)
-        memcpy(state, reached_pairs_row(pairs, required.items[0]), sizeof state);
-    else
-        for (uint32_t slot = 0; slot < pairs->slot_count; slot++)
-            bitset_add(state, slot);
+    memcpy(state, pairs->slotted, sizeof state);
     VECTOR_EACH (slot, required)
         bitset_intersect(state, reached_pairs_row(pairs, *slot), bitset_words(pairs->slot_count));
     VECTOR_EACH (atom, effect->deletes) {

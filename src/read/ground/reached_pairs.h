@@ -8,16 +8,17 @@
 
 #include "read/ground/database.h"
 
+enum { MOST_PAIRED_ATOMS = 4096, PAIR_ROW_WORDS = MOST_PAIRED_ATOMS / WORD_BITS };
+
 typedef struct {
     Database *database;
     bool *takes_part; /* by predicate */
     IdVector slots;   /* by atom; NO_ID for one that takes no part */
     uint32_t slot_count;
+    Word slotted[PAIR_ROW_WORDS]; /* the slots below that count */
     Word *rows;
     bool grown; /* since the owner last cleared it */
 } ReachedPairs;
-
-enum { MOST_PAIRED_ATOMS = 4096, PAIR_ROW_WORDS = MOST_PAIRED_ATOMS / WORD_BITS };
 
 /* With the pairs of the initial state, which must be all that the database holds. */
 ReachedPairs *reached_pairs_new(Database *database);

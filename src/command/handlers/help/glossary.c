@@ -37,7 +37,7 @@ static const Topic TOPICS[] = {
     {"cost", "metric",
      "A plan's cost is the sum of its steps' costs. Where the task gives none, each step costs 1. "
      "The cheapest plan need not be the shortest, and `cheapest` finds it at any length. "
-     "`max-cost`, or --max-cost, keeps the plans within a cost, for every command. With a horizon "
+     "`max-cost`, or --max-cost, keeps the current plans within a cost. With a horizon "
      "that you have set, both bounds hold. Otherwise the cost alone bounds the length, unless "
      "free operators can go round in a loop.",
      "cheapest     ; (wake-up) (go-to-aaai) (give-talk), at cost 3\n"
@@ -64,7 +64,7 @@ static const Topic TOPICS[] = {
      "aside with a flag. --unordered takes one plan for each multiset of operators: the operators "
      "of a plan, each as often as it occurs. --minimal leaves out the multisets that properly "
      "contain another plan's. --loopless takes the plans that visit no state twice, "
-     "and goes with any question.",
+     "and goes with most questions about the current plans.",
      "count --unordered  ; 2 plans\n"
      "plans --minimal    ; the one without (get-ready), which nothing needs\n"
      "facets --minimal   ; none: no choice matters"},

@@ -8,6 +8,7 @@
 
 #include "ddnnf/reason/symmetry/unfolding.h"
 
-/* As circuit_unfold. The finer stabiliser remembers no facts. */
+/* As circuit_unfold. The finer stabiliser remembers no facts. If it is trivial, it gets no origins.
+ */
 Circuit *circuit_unfold_orbits(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
                                size_t most_edges, Work *work);

@@ -2,7 +2,6 @@
 
 #include "ddnnf/reason/symmetry/coset_code.h"
 #include "ddnnf/reason/symmetry/coset_graph.h"
-#include "ddnnf/reason/symmetry/orbit_unfolding.h"
 #include "task/state.h"
 
 enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 20, CACHED_PER_STEP = 64 };
@@ -113,9 +112,8 @@ static bool outgrows(const Unfolder *unfolder, NodeId id, size_t most_edges) {
                                      MOST_TIMES_SHARE * (double)most_edges * (double)base_edges);
 }
 
-/* Breadth first, as only some of a node's copies may lie on plans. */
-static Circuit *unfold_by_search(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
-                                 size_t most_edges, Work *work) {
+Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
+                        size_t most_edges, Work *work) {
     const size_t words = finer->code->words, state = state_words(graph->task);
     unsigned bits = FEWEST_CACHE_BITS;
     while (bits < MOST_CACHE_BITS && (size_t)1 << bits < graph->edge_count &&
@@ -158,16 +156,6 @@ bool unfolding_keeps_start(const Unfolding *unfolding) {
     const bool keeps = stabiliser_equal(&start, &unfolding->stabiliser);
     stabiliser_free(&start);
     return keeps;
-}
-
-Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
-                        size_t most_edges, Work *work) {
-    if (graph->edge_count > most_edges || !quotient_annotate_all(unfolding->quotient, work))
-        return NULL;
-    budget_report(work->budget, "telling objects apart over %zu edges", graph->edge_count);
-    return !finer->code->fact_words && unfolding_keeps_start(unfolding)
-               ? circuit_unfold_orbits(graph, unfolding, finer, most_edges, work)
-               : unfold_by_search(graph, unfolding, finer, most_edges, work);
 }
 
 double unfolding_whole_edges(const Circuit *graph, const Unfolding *unfolding) {

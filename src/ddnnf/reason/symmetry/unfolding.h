@@ -29,9 +29,9 @@ void unfolding_free(Unfolding *unfolding);
 
 bool unfolding_keeps_start(const Unfolding *unfolding);
 
-/* Unfolds a circuit, which is not empty, under a subgroup, and sets the origins of `finer`. NULL if
- * the work fails, or the result has or is heading for more than `most_edges`. The result borrows
- * `finer`. */
+/* Unfolds a circuit, which is not empty, under a subgroup, by a search for the copies that lie on
+ * plans, and sets the origins of `finer`. All of the quotient is annotated. NULL if the work fails,
+ * or the result has or is heading for more than `most_edges`. The result borrows `finer`. */
 Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
                         size_t most_edges, Work *work);
 /* An estimate, from a sample of the nodes, of the edges that pinning every row would give, or 0.
