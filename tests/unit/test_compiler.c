@@ -9,6 +9,7 @@ typedef struct {
     Analysis *analysis;
     const Invariants *invariants;
     Compiler *compiler;
+    Budget budget;
 } Rig;
 
 static void write_numbered(Text *text, const char *before, unsigned count, const char *after) {
@@ -69,6 +70,8 @@ static void rig_free(Rig *rig) {
 static void rig_start(Rig *rig, unsigned threads) {
     compiler_free(rig->compiler);
     rig->compiler = compiler_new(rig->analysis, threads);
+    budget_init(&rig->budget, NULL, 0, 0);
+    rig->budget.threads = threads;
 }
 
 static uint32_t shortest_length(unsigned crates) {
@@ -94,11 +97,11 @@ static void assert_porter_counts(mpz_t *by_length, unsigned crates) {
 static Circuit *compile_in_slices(Rig *rig, uint32_t horizon) {
     Circuit *circuit = NULL;
     Budget slice;
-    budget_slice(&slice, NULL, MEGATICKS(0.1));
+    budget_slice(&slice, &rig->budget, MEGATICKS(0.1));
     while (!compiler_compile(rig->compiler, horizon, &slice, &circuit, &failure)) {
         assert_int_equal(failure.kind, ERROR_TIME);
         error_clear(&failure);
-        budget_slice(&slice, NULL, slice.allowance + slice.allowance / 5);
+        budget_slice(&slice, &rig->budget, slice.allowance + slice.allowance / 5);
     }
     return circuit;
 }
@@ -255,6 +258,17 @@ static void keeps_exactly_the_live_states_with_any_threads(void **state) {
     assert_int_equal(alone->state_count, 2 * (1 << CRATES) - 2 + CRATES * (1 << CRATES));
     rig_start(&rig, 3);
     Circuit *together = compile_in_slices(&rig, shortest_length(CRATES));
+    assert_same_circuit(alone, together);
+    circuit_free(alone);
+    circuit_free(together);
+
+    /* With steps to spare there are several sweeps, and eagerly the threads share each layer. */
+    rig_start(&rig, 1);
+    alone = compile_in_slices(&rig, shortest_length(CRATES) + 2);
+    rig_start(&rig, 3);
+    setenv("PLANSCOPE_EAGER", "1", 1);
+    together = compile_in_slices(&rig, shortest_length(CRATES) + 2);
+    unsetenv("PLANSCOPE_EAGER");
     assert_same_circuit(alone, together);
     circuit_free(alone);
     circuit_free(together);

@@ -1,7 +1,7 @@
 /* Sets with too many plans to list: wide numbers, sampling and long routes. */
 #include "plan_spaces.h"
 
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 #include "task/size_limits.h"
 
 #include <math.h>
@@ -309,15 +309,67 @@ static void threads_share_the_batches_out(void **state) {
             text_printf(&text, " (road p%u p%u)", road / PLACES, road % PLACES);
     text_append(&text, ") (:goal (at p1)))");
     char *source = text_take(&text);
-    unlimited.threads = 3;
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
         CompiledTask roads = compile_text(source, KINDS[kind].timed ? 5 : 16);
         assert_in_range(roads.circuit->edge_count, 2000, PLACES * PLACES);
+        unlimited.threads = 3;
         check_table_by_conditioning(&roads, KINDS[kind], 12);
         compiled_free(&roads);
     }
-    unlimited.threads = 1;
     free(source);
+}
+
+/* The walks over a cube from one corner to the opposite, which the number of switches that are on
+ * determines. They outgrow two words, and the count is stopped many times on the way. */
+static void threads_share_the_nodes_of_a_count_out(void **state) {
+    (void)state;
+    enum { SWITCHES = 16, HORIZON = 40 };
+    Text actions = {0}, facts = {0}, text = {0};
+    for (int i = 0; i < SWITCHES; i++) {
+        text_printf(&facts, " (on%d)", i);
+        text_printf(&actions,
+                    " (:action up%d :precondition (not (on%d)) :effect (on%d))"
+                    " (:action down%d :precondition (on%d) :effect (not (on%d)))",
+                    i, i, i, i, i, i);
+    }
+    text_printf(&text,
+                "(define (domain d) (:requirements :adl) (:predicates%s)%s)"
+                "(define (problem p) (:domain d) (:init) (:goal (and%s)))",
+                text_string(&facts), text_string(&actions), text_string(&facts));
+    CompiledTask cube = compile_text(text_string(&text), HORIZON);
+    unlimited.threads = 3;
+    PlanSet *whole = planset_unfolded(cube.all, true, SIZE_MAX,
+                                      &(Work){.budget = &unlimited, .error = &failure});
+    assert_int_equal(whole->graph->state_count, 1 << SWITCHES);
+    mpz_t by_length[HORIZON + 1], walks[SWITCHES + 2];
+    for (size_t i = 0; i <= HORIZON; i++)
+        mpz_init(by_length[i]);
+    Budget slice;
+    do {
+        error_clear(&failure);
+        budget_slice(&slice, &unlimited, MEGATICKS(2));
+    } while (!planset_lengths(whole, &slice, by_length, &failure));
+    for (size_t on = 0; on < COUNT_OF(walks); on++)
+        mpz_init_set_ui(walks[on], on == 0);
+    for (size_t length = 1; length <= HORIZON; length++) {
+        for (size_t on = length % 2; on <= SWITCHES; on += 2) {
+            mpz_mul_ui(walks[on], walks[on + 1], on + 1);
+            if (on)
+                mpz_addmul_ui(walks[on], walks[on - 1], SWITCHES + 1 - on);
+        }
+        assert_int_equal(length % 2 ? mpz_sgn(by_length[length])
+                                    : mpz_cmp(by_length[length], walks[SWITCHES]),
+                         0);
+    }
+    assert_int_equal(mpz_size(by_length[HORIZON]), 3);
+    for (size_t i = 0; i <= HORIZON; i++)
+        mpz_clear(by_length[i]);
+    for (size_t on = 0; on < COUNT_OF(walks); on++)
+        mpz_clear(walks[on]);
+    compiled_free(&cube);
+    text_free(&actions);
+    text_free(&facts);
+    text_free(&text);
 }
 
 int main(void) {
@@ -330,6 +382,7 @@ int main(void) {
         cmocka_unit_test(repeats_are_counted_in_numbers_of_any_width),
         cmocka_unit_test(reduced_tables_agree_with_conditioning),
         cmocka_unit_test(threads_share_the_batches_out),
+        cmocka_unit_test(threads_share_the_nodes_of_a_count_out),
         cmocka_unit_test(diverse_plans_reach_facets_that_the_beam_misses),
         cmocka_unit_test(drawings_escape_names_and_refuse_large_graphs),
     };

@@ -159,7 +159,7 @@ static void show_from_inside(Case *test, VerdictTracker *tracker) {
 
 static void check_planner_methods(Case *test, const SearchProblem *problem) {
     Incumbent incumbent = incumbent_new(problem);
-    GoalAgenda agenda = {.incumbent = &incumbent};
+    GoalAgenda agenda = {&incumbent, .by_width = pick(&test->random, 2)};
     if (!incumbent_is_refuted(&incumbent))
         assert_true(mutex_proof_run(&(MutexProof){0}, &incumbent, &test->budget, &test->error));
     for (unsigned i = 0; i < TURNS && !incumbent_is_refuted(&incumbent); i++) {
@@ -282,10 +282,60 @@ static void structured_tasks_are_answered_soundly(void **unused) {
             check_task(task_from_text(TASKS[i].text), TASKS[i].horizon, seed);
 }
 
+/* Flipping a coin also flips all after it, one by one and without a choice. Each goal is thus met
+ * many times in passing, and undoes the later ones. */
+static void the_agenda_by_width_settles_each_goal(void **unused) {
+    (void)unused;
+    enum { COINS = 10 };
+    Text text = {0};
+    text_append(
+        &text, "(define (domain d) (:requirements :adl) (:predicates (up ?c) (next ?c ?d) (last ?c)"
+               "  (turning ?c) (still))"
+               " (:action flip :parameters (?c) :precondition (still)"
+               "  :effect (and (not (still)) (turning ?c)))"
+               " (:action turn :parameters (?c) :precondition (turning ?c)"
+               "  :effect (and (not (turning ?c)) (when (up ?c) (not (up ?c)))"
+               "   (when (not (up ?c)) (up ?c)) (when (last ?c) (still))"
+               "   (forall (?d) (when (next ?c ?d) (turning ?d))))))"
+               "(define (problem p) (:domain d) (:objects");
+    for (int coin = 0; coin < COINS; coin++)
+        text_printf(&text, " c%d", coin);
+    text_printf(&text, ") (:init (still) (last c%d)", COINS - 1);
+    for (int coin = 1; coin < COINS; coin++)
+        text_printf(&text, " (next c%d c%d)", coin - 1, coin);
+    text_append(&text, ") (:goal (and (still)");
+    for (int coin = 0; coin < COINS; coin++)
+        text_printf(&text, coin % 3 ? " (up c%d)" : " (not (up c%d))", coin);
+    text_append(&text, ")))");
+    LoadedTask loaded = task_from_text(text_string(&text));
+    Case test = {.task = loaded.task, .scope = {.horizon = NO_HORIZON}};
+    budget_init(&test.budget, NULL, 0, 0);
+    test.analysis = analysis_new(test.task);
+    test.normal = normal_scope_new(test.task, test.scope);
+    SearchTools tools = tools_new(test.analysis, 0);
+    tools_prepare(&tools);
+    SearchProblem *problem = problem_new(&tools, test.normal);
+    Incumbent incumbent = incumbent_new(problem);
+    GoalAgenda agenda = {&incumbent, .by_width = true};
+    for (int turn = 0; turn < 50 * COINS && !incumbent.has_best; turn++)
+        assert_true(agenda_follow(&agenda, &test.budget, &test.error));
+    assert_true(incumbent.has_best);
+    check_plan(&test, test.scope, &incumbent.best.plan);
+    agenda_free(&agenda);
+    incumbent_free(&incumbent);
+    problem_free(problem);
+    tools_free(&tools);
+    normal_scope_free(test.normal);
+    analysis_free(test.analysis);
+    loaded_task_free(&loaded);
+    text_free(&text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_tasks_are_answered_soundly),
         cmocka_unit_test(structured_tasks_are_answered_soundly),
+        cmocka_unit_test(the_agenda_by_width_settles_each_goal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

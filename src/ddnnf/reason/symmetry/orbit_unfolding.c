@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum { MOST_IN_BATCH = 16384, MOST_IF_EAGER = 2 };
-enum { LEAD = 8 }; /* the nodes of a batch lie far apart, so their memory is asked for ahead */
+/* The nodes of a batch lie far apart, so their memory is asked for ahead. */
+enum { LEAD = 8, FAR_LEAD = 16 };
 
 typedef struct {
     NodeId in_quotient;
@@ -133,10 +134,10 @@ static void collect_steps(CopyWriter *writer, IdList batch, Work *work) {
         writer->place_of[known->step] = 0;
     writer->steps.count = writer->edges.count = 0;
     VECTOR_EACH (node, batch) {
-        if (node + 2 * LEAD < batch.items + batch.count) {
+        if (node + FAR_LEAD < batch.items + batch.count) {
             const size_t ahead = base->first_edge[node[LEAD]];
-            __builtin_prefetch(base->first_edge + node[2 * LEAD]);
-            __builtin_prefetch(unfolder->nodes + node[2 * LEAD]);
+            __builtin_prefetch(base->first_edge + node[FAR_LEAD]);
+            __builtin_prefetch(unfolder->nodes + node[FAR_LEAD]);
             __builtin_prefetch(base->edges + ahead);
             __builtin_prefetch(base->edges + base->first_edge[node[LEAD] + 1]);
             __builtin_prefetch(origins ? origins + ahead : step_of + ahead);
