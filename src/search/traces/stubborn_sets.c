@@ -92,9 +92,12 @@ static bool take_enablers(StubbornSets *sets, const Condition *condition, const 
             ticks_add(5 + achievers.count);
             VECTOR_EACH (id, achievers)
                 fresh += !bitset_has(sets->stubborn, *id);
+            if (!fresh)
+                return true;
             best = fresh < fewest ? achievers : best;
             fewest = fresh < fewest ? fresh : fewest;
         }
+    ticks_add(3 * (size_t)best.count);
     VECTOR_EACH (id, best)
         take(sets, *id);
     return fewest != SIZE_MAX;
@@ -116,9 +119,12 @@ const Word *stubborn_set(StubbornSets *sets, const Word *state, size_t applicabl
             continue;
         kept++;
         const Word *dependents = dependents_of(sets, id);
-        ticks_add(sets->words + bitset_count(dependents, sets->words));
-        BITSET_EACH (other, dependents, sets->words)
-            take(sets, (OperatorId)other);
+        ticks_add(sets->words);
+        for (size_t word = 0; word < sets->words; word++) {
+            const Word fresh = dependents[word] & ~sets->stubborn[word];
+            BITSET_EACH (bit, &fresh, 1)
+                take(sets, (OperatorId)(word * WORD_BITS + bit));
+        }
     }
     if (is_on_trial(sets)) {
         sets->states++;
