@@ -148,8 +148,7 @@ static inline void test_operators(const SuccessorGenerator *trie, const Precondi
             VECTOR_PUSH(*found, trie->operators[i]);
 }
 
-/* The last child that holds is visited in place, so that a long precondition needs no deep stack.
- */
+/* The last child that holds takes no call, so that a long precondition needs no deep stack. */
 static void visit_subtree(const SuccessorGenerator *trie, uint32_t node, const Task *task,
                           const Word *state, IdVector *found) {
     const uint32_t *const needs = trie->child_needs;

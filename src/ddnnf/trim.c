@@ -2,7 +2,6 @@
 
 #include "analysis/finite_domain/layout.h"
 #include "analysis/symmetry/group.h"
-
 #include "ddnnf/parallel.h"
 
 #include <assert.h>

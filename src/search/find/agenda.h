@@ -5,8 +5,8 @@
  * before it from then on (a reasonable order, Koehler and Hoffmann, JAIR 2000).
  *
  * The searches are by FF, or by width as in serialised IW (Lipovetzky and Geffner, ECAI 2012),
- * which gets much further where a relaxed plan is dear. That cannot bring back what it has undone,
- * so it may leave such goals for later. */
+ * which gets much further where a relaxed plan is dear. If width search cannot add a goal to the
+ * others, it seeks that one alone, and leaves those that it undoes for later. */
 #pragma once
 
 #include "search/incumbent.h"
