@@ -29,13 +29,15 @@ enum { BEFORE_LANDMARKS = 20, BEFORE_PRUNING = 4000, BEFORE_MUTEX_PROOF = 150 };
 
 /* With time, the scheduler finds nearly all first plans, and the others mostly refute. */
 enum { HOPEFUL_FACTOR = 15 };
+/* The agenda by width mostly succeeds within a few starts, or never. */
+enum { EARLY_STARTS = 12, EARLY_FACTOR = 12 };
 
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
     [METHOD_REPAIR] = {8, 2},   [METHOD_LOOKAHEAD] = {4, 2},    [METHOD_LAMA] = {4, 2},
-    [METHOD_WIDTH] = {6, 5},    [METHOD_BOUNDED] = {2, 3},      [METHOD_LOWER_BOUND] = {4, 1},
+    [METHOD_WIDTH] = {12, 5},   [METHOD_BOUNDED] = {2, 3},      [METHOD_LOWER_BOUND] = {4, 1},
     [METHOD_AGENDA] = {3, 4},   [METHOD_WINDOW] = {0, 12},      [METHOD_SCHEDULER] = {4, 0},
-    [METHOD_FASTEST] = {60, 0}, [METHOD_WIDTH_AGENDA] = {4, 0},
+    [METHOD_FASTEST] = {60, 0}, [METHOD_WIDTH_AGENDA] = {1, 0},
 };
 
 struct Planner {
@@ -219,6 +221,8 @@ static bool take_turn(Planner *planner, Budget *budget, Error *error) {
         shares[method] = applies(planner, method) ? SHARES[method][incumbent->has_best] : 0;
     if (!planner->scheduler || scheduler_is_hopeful(planner->scheduler))
         shares[METHOD_SCHEDULER] *= HOPEFUL_FACTOR;
+    if (planner->width_agenda.starts < EARLY_STARTS)
+        shares[METHOD_WIDTH_AGENDA] *= EARLY_FACTOR;
     const PlannerMethod method = (PlannerMethod)turns_next(&planner->turns, shares, METHOD_COUNT);
     const Ticks before = ticks_now();
     const bool ok = run_method(planner, method, budget, error) &&

@@ -10,7 +10,7 @@ from harness import Harness, Question, judge
 from journal import Result
 from markdown import ratio_summary, seconds_or_status, table
 from process import run_limited
-from suite import Task, by_domain
+from suite import Task, by_domain, read_table
 
 TOP = 1000
 CHEAPEST = Question((f"cheapest {TOP}",), lambda answers: str(len(answers[0]["costs"])))
@@ -28,18 +28,14 @@ class Pair:
     theirs: Result | None
 
 
-def domain_beside(problem: Path) -> Path:
-    own = problem.with_name(f"{problem.stem}-domain.pddl")
-    return own if own.exists() else problem.with_name("domain.pddl")
-
-
 def tasks_with_costs(folder: Path) -> list[Task]:
     """They have no horizon."""
-    return [
-        Task(str(path.relative_to(folder)), domain_beside(path), path, 0, "any", "", {})
-        for path in sorted(folder.glob("*/*.pddl"))
-        if re.search(r"\(:metric\s+minimize", path.read_text(errors="replace"), re.IGNORECASE)
+    files = [
+        (row["problem_file"], row["domain_file"])
+        for row in read_table(folder / "wide.tsv")
+        if row["kind"] == "costs"
     ]
+    return [Task(name, folder / domain, folder / name, 0, "any", "", {}) for name, domain in files]
 
 
 def run_kstar(harness: Harness, task: Task, goal: str, most: int | None) -> Result:
