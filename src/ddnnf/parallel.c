@@ -74,7 +74,9 @@ static void visit_parts(void *context, Batches *batches, Work *work) {
         round->pass->visit(round->pass->context, part_at(round, index, thread));
 }
 
-NodeId pass_over_parts(const PartPass *pass, NodeRange range, Work *work) {
+void resume_pass(const PartPass *pass, NodeRange range, NodeId *done, Work *work) {
+    const NodeId first = range.begin;
+    range.begin += *done;
     const bool eager = is_eager();
     const size_t size = 1 + (eager ? 1 : TICKS_PER_PART / pass->ticks_per_node);
     while (range.begin < range.end && !work->failed) {
@@ -91,5 +93,5 @@ NodeId pass_over_parts(const PartPass *pass, NodeRange range, Work *work) {
             range.begin = part.nodes.end;
         }
     }
-    return range.begin;
+    *done = range.begin - first;
 }

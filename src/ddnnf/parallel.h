@@ -39,6 +39,10 @@ typedef struct {
     size_t ticks_per_node; /* roughly, for the size of the parts */
 } PartPass;
 
-/* Visits and gathers whole parts from the start of the range on, until the work fails. Returns the
- * first node that is left, from which the pass can go on. */
-NodeId pass_over_parts(const PartPass *pass, NodeRange range, Work *work);
+/* Visits and gathers whole parts, until the work fails. `done` counts the nodes from the start of
+ * the range that are behind, so that a later call can go on from there. */
+void resume_pass(const PartPass *pass, NodeRange range, NodeId *done, Work *work);
+
+static inline void pass_over_parts(const PartPass *pass, NodeRange range, Work *work) {
+    resume_pass(pass, range, &(NodeId){0}, work);
+}

@@ -53,8 +53,7 @@ static bool pass_over_layers(Trimmer *trimmer, PartPass pass, bool backwards, Wo
         const NodeId first = depth ? ends.items[depth - 1] : 0, end = ends.items[depth];
         pass.ticks_per_node =
             10 + 2 * (graph->first_edge[end] - graph->first_edge[first]) / (end - first + 1);
-        trimmer->nodes_done =
-            pass_over_parts(&pass, (NodeRange){first + trimmer->nodes_done, end}, work) - first;
+        resume_pass(&pass, (NodeRange){first, end}, &trimmer->nodes_done, work);
         if (work->failed)
             return false;
     }
@@ -271,6 +270,15 @@ bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *err
     return true;
 }
 
+bool circuit_from_ordered_graph(const ExplicitGraph *graph, uint32_t horizon, Work *work,
+                                Circuit **circuit) {
+    Trimmer *trimmer = trimmer_new(graph, horizon);
+    if (!work->failed)
+        work_note(work, trimmer_run(trimmer, work->budget, circuit, work->error));
+    trimmer_free(trimmer);
+    return !work->failed;
+}
+
 bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Work *work,
                         Circuit **circuit) {
     const NodeId nodes = graph->node_count;
@@ -305,12 +313,9 @@ bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Work *work
     ordered.edges = edges;
     ordered.state_of = order;
     ordered.layer_ends = (IdList){ends.items, (uint32_t)ends.count};
-    Trimmer *trimmer = trimmer_new(&ordered, horizon);
-    if (!work->failed)
-        work_note(work, trimmer_run(trimmer, work->budget, circuit, work->error));
-    trimmer_free(trimmer);
+    const bool is_made = circuit_from_ordered_graph(&ordered, horizon, work, circuit);
     void *const blocks[] = {order, renamed, first_edge, bounds, ends.items};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
-    return !work->failed;
+    return is_made;
 }

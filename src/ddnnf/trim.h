@@ -24,8 +24,8 @@ typedef struct {
      * key, and has that state's edges. It needs a layout. */
     struct SymmetryGroup *symmetry;
 
-    /* Only for a Trimmer. Where the nodes at each distance from the start end. Nodes after the last
-     * end are dead, and need no edges or bounds. */
+    /* Only for a graph in order. Where the nodes at each distance from the start end. Nodes after
+     * the last end are dead, and need no edges or bounds. */
     IdList layer_ends;
     const uint32_t *state_of; /* each node's position in `states`, if that is not its own */
 } ExplicitGraph;
@@ -35,8 +35,11 @@ MUST_CHECK bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon,
                                    Circuit **circuit);
 
 /* The same for a graph in order: each node's edges by their labels, and the nodes as a
- * breadth-first search meets them. It takes over the edges, which saves a copy. If the budget ends,
- * the next run goes on from there. */
+ * breadth-first search meets them. It takes over the edges, which saves a copy. */
+MUST_CHECK bool circuit_from_ordered_graph(const ExplicitGraph *graph, uint32_t horizon, Work *work,
+                                           Circuit **circuit);
+
+/* That in slices: if the budget ends, the next run goes on from there. */
 typedef struct Trimmer Trimmer;
 
 Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon);

@@ -117,24 +117,18 @@ static ALWAYS_INLINE void add_products(const Flow *flow, Limb *by_label, const s
     }
 }
 
-/* Goes on through a window, of which `done` nodes are done. */
-static void pass_over_window(const PartPass *pass, NodeRange window, NodeId *done, Work *work) {
-    *done =
-        pass_over_parts(pass, (NodeRange){window.begin + *done, window.end}, work) - window.begin;
-}
-
 static void take_step(Flow *flow, Work *work) {
     const Circuit *graph = flow->graph;
     const size_t limbs = flow->limbs;
     for (size_t thread = 1; thread < pass_threads(work); thread++)
         if (!flow->arriving[thread].walks)
             flow->arriving[thread].walks = WORK_ARRAY(work, Limb, graph->state_count * limbs);
-    pass_over_window(
+    resume_pass(
         &(PartPass){flow, .visit = push_part, .ticks_per_node = node_ticks(graph, 1 + limbs)},
         graph->windows[flow->time], &flow->pushed, work);
     if (flow->is_shared)
-        pass_over_window(&(PartPass){flow, .visit = join_part, .ticks_per_node = 4 + 2 * limbs},
-                         graph->windows[flow->time + 1], &flow->joined, work);
+        resume_pass(&(PartPass){flow, .visit = join_part, .ticks_per_node = 4 + 2 * limbs},
+                    graph->windows[flow->time + 1], &flow->joined, work);
     bool overflows = false;
     for (size_t thread = 0; thread < MOST_PASS_THREADS; thread++)
         overflows |= flow->arriving[thread].carried.count > 0;

@@ -75,10 +75,7 @@ static Circuit *live_part(Product *product, Work *work) {
         .layer_ends = {product->layer_ends.items, (uint32_t)product->layer_ends.count}};
     copies->edges.items = NULL;
     Circuit *live;
-    Trimmer *trimmer = trimmer_new(&graph, product->limit);
-    const bool is_trimmed = work_note(work, trimmer_run(trimmer, work->budget, &live, work->error));
-    trimmer_free(trimmer);
-    if (!is_trimmed)
+    if (!circuit_from_ordered_graph(&graph, product->limit, work, &live))
         return NULL;
     live->horizon = base->horizon;
     live->unpack = base->unpack;

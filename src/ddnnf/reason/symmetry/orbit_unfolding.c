@@ -1,11 +1,10 @@
 #include "ddnnf/reason/symmetry/orbit_unfolding.h"
 
+#include "base/containers/digraph.h"
 #include "ddnnf/eager.h"
 #include "ddnnf/parallel.h"
 #include "ddnnf/reason/symmetry/coset_code.h"
 #include "ddnnf/trim.h"
-
-#include <string.h>
 
 enum { MOST_IN_BATCH = 16384, MOST_IF_EAGER = 2 };
 /* The nodes of a batch lie far apart, so their memory is asked for ahead. */
@@ -30,7 +29,7 @@ typedef struct {
     IdVector first_coset; /* by type, and for the end */
     size_t node_count, edge_count;
 
-    NodeId *by_type;
+    Digraph by_type;        /* from each type to its nodes */
     VECTOR(IdList) batches; /* runs of `by_type`, each of one type */
     Circuit *result;
 } OrbitUnfolder;
@@ -94,20 +93,18 @@ static bool lay_out(OrbitUnfolder *unfolder, size_t most_edges) {
 }
 
 static void make_batches(OrbitUnfolder *unfolder) {
-    const size_t types = unfolder->first_coset.count - 1;
-    const uint32_t most = is_eager() ? MOST_IF_EAGER : MOST_IN_BATCH;
-    uint32_t *places = NEW_ARRAY(uint32_t, types + 1);
+    const uint32_t types = (uint32_t)unfolder->first_coset.count - 1;
+    const size_t most = is_eager() ? MOST_IF_EAGER : MOST_IN_BATCH;
+    ArcVector arcs = {0};
+    if (!WORK_RESERVE(unfolder->work, arcs, unfolder->base->state_count))
+        return;
     for (NodeId node = 0; node < unfolder->base->state_count; node++)
-        places[unfolder->nodes[node].type + 1]++;
-    for (size_t type = 0; type < types; type++) {
-        const uint32_t end = places[type + 1] += places[type];
-        for (uint32_t at = places[type]; at < end; at += most)
-            VECTOR_PUSH(unfolder->batches,
-                        (IdList){unfolder->by_type + at, end - at < most ? end - at : most});
-    }
-    for (NodeId node = 0; node < unfolder->base->state_count; node++)
-        unfolder->by_type[places[unfolder->nodes[node].type]++] = node;
-    free(places);
+        VECTOR_PUSH(arcs, (Arc){unfolder->nodes[node].type, node});
+    const Digraph by_type = unfolder->by_type = digraph_take(types, &arcs);
+    for (uint32_t type = 0; type < types; type++)
+        for (size_t at = by_type.starts[type], end = by_type.starts[type + 1]; at < end; at += most)
+            VECTOR_PUSH(unfolder->batches, (IdList){by_type.targets + at,
+                                                    (uint32_t)(end - at < most ? end - at : most)});
 }
 
 typedef struct {
@@ -287,15 +284,15 @@ Circuit *circuit_unfold_orbits(const Circuit *graph, const Unfolding *unfolding,
                               .finer = finer,
                               .work = work,
                               .nodes = WORK_ARRAY(work, BaseNode, graph->state_count),
-                              .first_copy = WORK_ARRAY(work, NodeId, graph->state_count),
-                              .by_type = WORK_ARRAY(work, NodeId, graph->state_count)};
+                              .first_copy = WORK_ARRAY(work, NodeId, graph->state_count)};
     if (!work->failed)
         find_in_quotient(&unfolder);
     if (lay_out(&unfolder, most_edges))
         write_result(&unfolder);
     intern_free(&unfolder.cosets);
-    void *const blocks[] = {unfolder.nodes, unfolder.first_copy, unfolder.by_type,
-                            unfolder.first_coset.items, unfolder.batches.items};
+    digraph_free(&unfolder.by_type);
+    void *const blocks[] = {unfolder.nodes, unfolder.first_copy, unfolder.first_coset.items,
+                            unfolder.batches.items};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
     return unfolder.result;
